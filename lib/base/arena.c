@@ -1,0 +1,121 @@
+#include "base/arena.h"
+
+#include <stdalign.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+// Under AddressSanitizer the gaps between allocations are poisoned, so overruns are still caught.
+#ifdef VMTC_SANITIZE
+#include <sanitizer/asan_interface.h>
+enum { RED_ZONE = 16 };
+#else
+#define ASAN_POISON_MEMORY_REGION(address, size)   ((void)(address), (void)(size))
+#define ASAN_UNPOISON_MEMORY_REGION(address, size) ((void)(address), (void)(size))
+enum { RED_ZONE = 0 };
+#endif
+
+enum { CHUNK_SIZE = 256 * 1024, ALIGNMENT = 16 };
+
+struct ArenaChunk {
+    ArenaChunk *previous;
+    size_t size;
+    alignas(ALIGNMENT) unsigned char bytes[];
+};
+
+static bool add_chunk(Arena *arena, size_t size)
+{
+    ArenaChunk *chunk = arena->spare;
+    if (chunk && size <= chunk->size) {
+        arena->spare = NULL;
+    } else {
+        size = MAX(size, CHUNK_SIZE);
+        chunk = malloc(sizeof *chunk + size);
+        if (!chunk)
+            return false;
+        chunk->size = size;
+    }
+    ASAN_POISON_MEMORY_REGION(chunk->bytes, chunk->size);
+    chunk->previous = arena->chunk;
+    arena->chunk = chunk;
+    arena->used = 0;
+    return true;
+}
+
+void *arena_try_alloc(Arena *arena, size_t size)
+{
+    if (size > SIZE_MAX / 2)
+        return NULL;
+    size_t padded = (size + RED_ZONE + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
+    bool fits = arena->chunk && padded <= arena->chunk->size - arena->used;
+    if (!fits && !add_chunk(arena, padded))
+        return NULL;
+    void *memory = arena->chunk->bytes + arena->used;
+    arena->used += padded;
+    ASAN_UNPOISON_MEMORY_REGION(memory, size);
+    return memory;
+}
+
+static void *alloc_or_escape(Arena *arena, size_t count, size_t size)
+{
+    size_t total;
+    void *memory =
+        __builtin_mul_overflow(count, size, &total) ? NULL : arena_try_alloc(arena, total);
+    if (memory)
+        return memory;
+    if (arena->escape)
+        longjmp(*arena->escape, 1);
+    abort(); // only tests and tools get here: the library works inside worker_run
+}
+
+void *arena_alloc(Arena *arena, size_t count, size_t size)
+{
+    return memset(alloc_or_escape(arena, count, size), 0, count * size);
+}
+
+void *arena_copy(Arena *arena, const void *data, size_t size)
+{
+    void *copy = alloc_or_escape(arena, 1, size);
+    return size ? memcpy(copy, data, size) : copy;
+}
+
+void *arena_grow(Arena *arena, void *items, size_t count, size_t *capacity, size_t size)
+{
+    if (count == *capacity) {
+        size_t doubled = MAX(count * 2, 8);
+        void *moved = alloc_or_escape(arena, doubled, size);
+        items = count ? memcpy(moved, items, count * size) : moved;
+        *capacity = doubled;
+    }
+    memset((char *)items + count * size, 0, size);
+    return items;
+}
+
+ArenaMark arena_mark(const Arena *arena)
+{
+    return (ArenaMark){arena->chunk, arena->used};
+}
+
+void arena_rewind(Arena *arena, ArenaMark mark)
+{
+    while (arena->chunk != mark.chunk) {
+        ArenaChunk *chunk = arena->chunk;
+        arena->chunk = chunk->previous;
+        if (!arena->spare && chunk->size == CHUNK_SIZE) {
+            ASAN_POISON_MEMORY_REGION(chunk->bytes, chunk->size);
+            arena->spare = chunk;
+        } else {
+            free(chunk);
+        }
+    }
+    arena->used = mark.used;
+    if (arena->chunk)
+        ASAN_POISON_MEMORY_REGION(arena->chunk->bytes + mark.used, arena->chunk->size - mark.used);
+}
+
+void arena_free(Arena *arena)
+{
+    arena_rewind(arena, (ArenaMark){0});
+    free(arena->spare);
+    arena->spare = NULL;
+}

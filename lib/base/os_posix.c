@@ -1,0 +1,411 @@
+#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier)
+#include "base/os.h"
+
+#include <dirent.h>
+#include <dlfcn.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <pthread.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+static OsError last_error(void)
+{
+    int code = errno;
+    return code == ENOENT ? OS_NOT_FOUND : code ? code : EIO;
+}
+
+Str os_error_text(Arena *arena, OsError error)
+{
+    char text[128];
+    switch (error) {
+    case OS_NOT_FOUND:
+        return STR("no such file or folder");
+    case OS_TOO_LARGE:
+        return STR("the file is too large");
+    case OS_NOT_A_FILE:
+        return STR("not a regular file");
+    case OS_TRUNCATED:
+        return STR("the file ends early");
+    default:
+        return str_lower(arena, str_from(strerror_r(error, text, sizeof text)));
+    }
+}
+
+typedef char NativePath[PATH_MAX];
+
+// A path that cannot be expressed sets errno and gives false.
+static bool to_native(Str path, NativePath native)
+{
+    path = path.len ? path : STR(".");
+    if (path.len >= PATH_MAX || str_find_char(path, '\0') != STR_NONE) {
+        errno = ENAMETOOLONG;
+        return false;
+    }
+    memcpy(native, path.ptr, path.len);
+    native[path.len] = '\0';
+    return true;
+}
+
+static int64_t nanoseconds(struct timespec time)
+{
+    return (int64_t)((uint64_t)time.tv_sec * 1000000000u + (uint64_t)time.tv_nsec);
+}
+
+static FileInfo to_file_info(const struct stat *status)
+{
+    return (FileInfo){
+        .kind = S_ISREG(status->st_mode)   ? FILE_REGULAR
+                : S_ISDIR(status->st_mode) ? FILE_FOLDER
+                                           : FILE_OTHER,
+        .size = (uint64_t)status->st_size,
+        .modified_ns = nanoseconds(status->st_mtim),
+        .changed_ns = nanoseconds(status->st_ctim),
+        .device = status->st_dev,
+        .inode = status->st_ino,
+    };
+}
+
+OsError os_stat(Str path, FileInfo *info)
+{
+    NativePath native;
+    struct stat status;
+    *info = (FileInfo){0};
+    if (!to_native(path, native) || stat(native, &status) != 0)
+        return last_error();
+    *info = to_file_info(&status);
+    return OS_OK;
+}
+
+static FileKind entry_kind(DIR *folder, const struct dirent *entry)
+{
+    struct stat status;
+    if (entry->d_type == DT_REG || entry->d_type == DT_DIR)
+        return entry->d_type == DT_REG ? FILE_REGULAR : FILE_FOLDER;
+    bool exists = fstatat(dirfd(folder), entry->d_name, &status, 0) == 0;
+    return exists ? to_file_info(&status).kind : FILE_OTHER;
+}
+
+static int compare_entries(const void *a, const void *b)
+{
+    return str_compare(((const DirEntry *)a)->name, ((const DirEntry *)b)->name);
+}
+
+OsError os_list_folder(Arena *arena, Str path, DirEntries *entries)
+{
+    NativePath native;
+    *entries = (DirEntries){0};
+    DIR *folder = to_native(path, native) ? opendir(native) : NULL;
+    if (!folder)
+        return last_error();
+    for (const struct dirent *entry; (entry = readdir(folder));) {
+        Str name = str_from(entry->d_name);
+        if (str_is(name, ".") || str_is(name, ".."))
+            continue;
+        DirEntry found = {str_copy(arena, name), entry_kind(folder, entry),
+                          entry->d_type == DT_LNK};
+        *list_push(arena, entries) = found;
+    }
+    closedir(folder);
+    if (entries->count)
+        qsort(entries->items, entries->count, sizeof *entries->items, compare_entries);
+    return OS_OK;
+}
+
+OsError os_real_path(Arena *arena, Str path, Str *real)
+{
+    NativePath native, resolved;
+    if (!to_native(path, native) || !realpath(native, resolved))
+        return last_error();
+    *real = str_copy(arena, str_from(resolved));
+    return OS_OK;
+}
+
+OsError os_open(Str path, OsFile *file)
+{
+    NativePath native;
+    struct stat status;
+    *file = (OsFile){.handle = -1};
+    int descriptor = to_native(path, native) ? open(native, O_RDONLY | O_CLOEXEC | O_NONBLOCK) : -1;
+    if (descriptor < 0)
+        return last_error();
+    if (fstat(descriptor, &status) != 0 || !S_ISREG(status.st_mode)) {
+        close(descriptor);
+        return OS_NOT_A_FILE;
+    }
+    *file = (OsFile){descriptor, to_file_info(&status)};
+    return OS_OK;
+}
+
+OsError os_read_at(const OsFile *file, uint64_t offset, void *data, size_t size)
+{
+    for (size_t done = 0; done < size;) {
+        ssize_t count =
+            pread((int)file->handle, (char *)data + done, size - done, (off_t)(offset + done));
+        if (count == 0)
+            return OS_TRUNCATED;
+        if (count < 0 && errno != EINTR)
+            return last_error();
+        done += (size_t)MAX(count, 0);
+    }
+    return OS_OK;
+}
+
+void os_close(OsFile *file)
+{
+    if (file->handle >= 0)
+        close((int)file->handle);
+    file->handle = -1;
+}
+
+OsError os_read_file(Arena *arena, Str path, size_t limit, Str *content)
+{
+    OsFile file;
+    *content = STR("");
+    OsError error = os_open(path, &file);
+    if (error)
+        return error;
+    size_t size = file.info.size;
+    char *bytes = size <= limit ? arena_try_alloc(arena, size + 1) : NULL;
+    error = bytes ? os_read_at(&file, 0, bytes, size) : size <= limit ? ENOMEM : OS_TOO_LARGE;
+    os_close(&file);
+    if (bytes && !error) {
+        bytes[size] = '\0';
+        *content = (Str){bytes, size};
+    }
+    return error;
+}
+
+static OsError write_whole(const char *path, int flags, Str content)
+{
+    int descriptor = open(path, O_WRONLY | O_CLOEXEC | flags, 0666);
+    if (descriptor < 0)
+        return last_error();
+    OsError error = OS_OK;
+    while (content.len && !error) {
+        ssize_t count = write(descriptor, content.ptr, content.len);
+        if (count < 0 && errno != EINTR)
+            error = last_error();
+        content = str_skip(content, (size_t)MAX(count, 0));
+    }
+    return close(descriptor) != 0 && !error ? last_error() : error;
+}
+
+OsError os_write_file(Str path, Str content)
+{
+    NativePath native;
+    struct stat status;
+    if (!to_native(path, native))
+        return last_error();
+    if (stat(native, &status) == 0 && !S_ISREG(status.st_mode))
+        return write_whole(native, 0, content);
+
+    char temporary[PATH_MAX + 64];
+    size_t slash = str_find_last_char(path, '/');
+    snprintf(temporary, sizeof temporary, "%.*s.%x-%llx" OS_TEMPORARY_SUFFIX,
+             slash == STR_NONE ? 0 : (int)slash + 1, native, (unsigned)gettid(),
+             (unsigned long long)os_now_ns());
+    OsError error = write_whole(temporary, O_CREAT | O_EXCL, content);
+    if (!error && rename(temporary, native) != 0)
+        error = last_error();
+    if (error)
+        unlink(temporary);
+    return error;
+}
+
+OsError os_append_file(Str path, Str content)
+{
+    NativePath native;
+    return to_native(path, native) ? write_whole(native, O_CREAT | O_APPEND, content)
+                                   : last_error();
+}
+
+OsError os_make_folders(Str path)
+{
+    NativePath native;
+    if (!to_native(path, native))
+        return last_error();
+    int made = mkdir(native, 0777);
+    size_t slash = str_find_last_char(path, '/');
+    if (made != 0 && errno == ENOENT && slash != STR_NONE && slash > 0) {
+        OsError error = os_make_folders(str_slice(path, 0, slash));
+        if (error)
+            return error;
+        made = mkdir(native, 0777);
+    }
+    if (made == 0)
+        return OS_OK;
+    OsError error = errno == EEXIST ? ENOTDIR : last_error();
+    FileInfo info;
+    return os_stat(path, &info) == OS_OK && info.kind == FILE_FOLDER ? OS_OK : error;
+}
+
+OsError os_rename(Str from, Str to)
+{
+    NativePath source, target;
+    bool done = to_native(from, source) && to_native(to, target) && rename(source, target) == 0;
+    return done ? OS_OK : last_error();
+}
+
+OsError os_remove(Str path)
+{
+    NativePath native;
+    return to_native(path, native) && remove(native) == 0 ? OS_OK : last_error();
+}
+
+OsError os_touch(Str path)
+{
+    NativePath native;
+    bool done = to_native(path, native) && utimensat(AT_FDCWD, native, NULL, 0) == 0;
+    return done ? OS_OK : last_error();
+}
+
+OsError os_lock(Str path, OsFile *lock)
+{
+    NativePath native;
+    int descriptor =
+        to_native(path, native) ? open(native, O_RDWR | O_CREAT | O_CLOEXEC, 0666) : -1;
+    *lock = (OsFile){.handle = descriptor};
+    if (descriptor < 0)
+        return last_error();
+    while (flock(descriptor, LOCK_EX) != 0) {
+        if (errno != EINTR) {
+            OsError error = last_error();
+            os_close(lock);
+            return error;
+        }
+    }
+    return OS_OK;
+}
+
+struct OsThread {
+    pthread_t handle;
+    void (*run)(void *);
+    void *argument;
+};
+
+struct OsMutex {
+    pthread_mutex_t handle;
+};
+
+int os_processor_count(void)
+{
+    cpu_set_t allowed;
+    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? MAX(CPU_COUNT(&allowed), 1) : 1;
+}
+
+static void *enter_thread(void *argument)
+{
+    OsThread *thread = argument;
+    thread->run(thread->argument);
+    return NULL;
+}
+
+OsThread *os_thread_start(void (*run)(void *), void *argument)
+{
+    OsThread *thread = malloc(sizeof *thread);
+    if (!thread)
+        return NULL;
+    *thread = (OsThread){.run = run, .argument = argument};
+    if (pthread_create(&thread->handle, NULL, enter_thread, thread) == 0)
+        return thread;
+    free(thread);
+    return NULL;
+}
+
+void os_thread_join(OsThread *thread)
+{
+    pthread_join(thread->handle, NULL);
+    free(thread);
+}
+
+OsMutex *os_mutex_new(Arena *arena)
+{
+    OsMutex *mutex = arena_new(arena, OsMutex);
+    pthread_mutex_init(&mutex->handle, NULL);
+    return mutex;
+}
+
+void os_mutex_lock(OsMutex *mutex)
+{
+    pthread_mutex_lock(&mutex->handle);
+}
+
+void os_mutex_unlock(OsMutex *mutex)
+{
+    pthread_mutex_unlock(&mutex->handle);
+}
+
+static int64_t read_clock(clockid_t clock)
+{
+    struct timespec time;
+    clock_gettime(clock, &time);
+    return nanoseconds(time);
+}
+
+double os_seconds(void)
+{
+    return (double)read_clock(CLOCK_MONOTONIC) * 1e-9;
+}
+
+double os_cpu_seconds(void)
+{
+    return (double)read_clock(CLOCK_PROCESS_CPUTIME_ID) * 1e-9;
+}
+
+int64_t os_now_ns(void)
+{
+    return read_clock(CLOCK_REALTIME);
+}
+
+void os_sleep(double seconds)
+{
+    time_t whole = (time_t)seconds;
+    nanosleep(&(struct timespec){whole, (long)((seconds - (double)whole) * 1e9)}, NULL);
+}
+
+const char *os_environment(const char *name)
+{
+    return getenv(name);
+}
+
+void os_set_environment(const char *name, const char *value)
+{
+    setenv(name, value, 1);
+}
+
+int os_terminal_width(int descriptor)
+{
+    struct winsize size;
+    if (!isatty(descriptor))
+        return 0;
+    return ioctl(descriptor, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80;
+}
+
+void os_ignore_file_size_signal(void)
+{
+    signal(SIGXFSZ, SIG_IGN);
+}
+
+void *os_library_open(const char *name)
+{
+    return dlopen(name, RTLD_NOW | RTLD_LOCAL);
+}
+
+OsFunction os_library_function(void *library, const char *name)
+{
+    union {
+        void *object;
+        OsFunction function;
+    } symbol = {dlsym(library, name)};
+    return symbol.function;
+}

@@ -1,0 +1,253 @@
+#include "base/str.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+Str str_from(const char *text)
+{
+    return text ? (Str){text, strlen(text)} : STR("");
+}
+
+Str str_slice(Str s, size_t start, size_t end)
+{
+    end = MIN(end, s.len);
+    start = MIN(start, end);
+    return s.ptr ? (Str){s.ptr + start, end - start} : s;
+}
+
+Str str_skip(Str s, size_t count)
+{
+    return str_slice(s, count, s.len);
+}
+
+Str str_trim(Str s)
+{
+    while (s.len && ascii_is_space(s.ptr[s.len - 1]))
+        s.len--;
+    while (s.len && ascii_is_space(s.ptr[0]))
+        s = (Str){s.ptr + 1, s.len - 1};
+    return s;
+}
+
+Str str_without_suffix_nocase(Str s, Str suffix)
+{
+    return str_ends_with_nocase(s, suffix) ? (Str){s.ptr, s.len - suffix.len} : s;
+}
+
+bool str_equal(Str a, Str b)
+{
+    return a.len == b.len && (a.len == 0 || memcmp(a.ptr, b.ptr, a.len) == 0);
+}
+
+bool str_equal_nocase(Str a, Str b)
+{
+    if (a.len != b.len)
+        return false;
+    for (size_t i = 0; i < a.len; i++)
+        if (ascii_lower(a.ptr[i]) != ascii_lower(b.ptr[i]))
+            return false;
+    return true;
+}
+
+bool str_is(Str s, const char *text)
+{
+    return str_equal(s, str_from(text));
+}
+
+bool str_is_nocase(Str s, const char *text)
+{
+    for (size_t i = 0; i < s.len; i++)
+        if (!text[i] || ascii_lower(s.ptr[i]) != ascii_lower(text[i]))
+            return false;
+    return !text[s.len];
+}
+
+int str_compare(Str a, Str b)
+{
+    size_t common = MIN(a.len, b.len);
+    int order = common ? memcmp(a.ptr, b.ptr, common) : 0;
+    return order ? order : (a.len > b.len) - (a.len < b.len);
+}
+
+bool str_starts_with(Str s, Str prefix)
+{
+    return str_equal(str_slice(s, 0, prefix.len), prefix);
+}
+
+bool str_starts_with_nocase(Str s, Str prefix)
+{
+    return str_equal_nocase(str_slice(s, 0, prefix.len), prefix);
+}
+
+bool str_ends_with_nocase(Str s, Str suffix)
+{
+    return s.len >= suffix.len && str_equal_nocase(str_skip(s, s.len - suffix.len), suffix);
+}
+
+size_t str_find(Str s, Str needle)
+{
+    for (size_t i = 0; i + needle.len <= s.len; i++)
+        if (needle.len == 0 ||
+            (s.ptr[i] == needle.ptr[0] && str_starts_with(str_skip(s, i), needle)))
+            return i;
+    return STR_NONE;
+}
+
+size_t str_find_char(Str s, char c)
+{
+    const char *found = s.len ? memchr(s.ptr, c, s.len) : NULL;
+    return found ? (size_t)(found - s.ptr) : STR_NONE;
+}
+
+size_t str_find_last_char(Str s, char c)
+{
+    for (size_t i = s.len; i-- > 0;)
+        if (s.ptr[i] == c)
+            return i;
+    return STR_NONE;
+}
+
+Str str_next(Str *rest, char separator)
+{
+    Str head = str_slice(*rest, 0, str_find_char(*rest, separator));
+    *rest = str_skip(*rest, head.len + 1);
+    return head;
+}
+
+static int compare_items(const void *a, const void *b)
+{
+    return str_compare(*(const Str *)a, *(const Str *)b);
+}
+
+void str_sort(Str *items, size_t count)
+{
+    if (count)
+        qsort(items, count, sizeof *items, compare_items);
+}
+
+size_t str_edit_distance(Str a, Str b, size_t limit)
+{
+    enum { LONGEST = 255 };
+    if (a.len > b.len + limit || b.len > a.len + limit || b.len > LONGEST)
+        return limit + 1;
+
+    size_t rows[3][LONGEST + 1];
+    for (size_t j = 0; j <= b.len; j++)
+        rows[0][j] = j;
+    for (size_t i = 1; i <= a.len; i++) {
+        size_t *row = rows[i % 3], *above = rows[(i + 2) % 3], *two_above = rows[(i + 1) % 3];
+        size_t least = row[0] = i;
+        for (size_t j = 1; j <= b.len; j++) {
+            char x = ascii_lower(a.ptr[i - 1]), y = ascii_lower(b.ptr[j - 1]);
+            row[j] = MIN(MIN(above[j], row[j - 1]) + 1, above[j - 1] + (x != y));
+            if (i > 1 && j > 1 && x == ascii_lower(b.ptr[j - 2]) && y == ascii_lower(a.ptr[i - 2]))
+                row[j] = MIN(row[j], two_above[j - 2] + 1);
+            least = MIN(least, row[j]);
+        }
+        if (least > limit)
+            return limit + 1;
+    }
+    return MIN(rows[a.len % 3][b.len], limit + 1);
+}
+
+void suggestion_offer(Suggestion *suggestion, Str candidate)
+{
+    size_t limit = suggestion->wanted.len < 8 ? 1 : 2;
+    size_t distance = str_edit_distance(suggestion->wanted, candidate, limit);
+    if (distance <= limit && (!suggestion->best.len || distance < suggestion->distance)) {
+        suggestion->best = candidate;
+        suggestion->distance = distance;
+    }
+}
+
+Str str_copy(Arena *arena, Str s)
+{
+    char *copy = arena_array(arena, char, s.len + 1);
+    return (Str){s.len ? memcpy(copy, s.ptr, s.len) : copy, s.len};
+}
+
+Str str_lower(Arena *arena, Str s)
+{
+    char *lower = arena_array(arena, char, s.len + 1);
+    for (size_t i = 0; i < s.len; i++)
+        lower[i] = ascii_lower(s.ptr[i]);
+    return (Str){lower, s.len};
+}
+
+Str str_vformat(Arena *arena, const char *format, va_list args)
+{
+    char small[512];
+    va_list again;
+    va_copy(again, args);
+    int length = vsnprintf(small, sizeof small, format, args);
+    size_t len = (size_t)MAX(length, 0);
+    char *text = arena_array(arena, char, len + 1);
+    if (len < sizeof small)
+        memcpy(text, small, len);
+    else
+        vsnprintf(text, len + 1, format, again);
+    va_end(again);
+    return (Str){text, len};
+}
+
+Str str_format(Arena *arena, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    Str text = str_vformat(arena, format, args);
+    va_end(args);
+    return text;
+}
+
+char *buf_extend(Buf *buf, size_t size)
+{
+    if (buf->len + size >= buf->capacity) {
+        size_t capacity = MAX(MAX(buf->capacity * 2, buf->len + size + 1), 256);
+        char *moved = arena_array(buf->arena, char, capacity);
+        buf->ptr = buf->len ? memcpy(moved, buf->ptr, buf->len) : moved;
+        buf->capacity = capacity;
+    }
+    buf->len += size;
+    return buf->ptr + buf->len - size;
+}
+
+void buf_bytes(Buf *buf, const void *data, size_t size)
+{
+    if (size)
+        memcpy(buf_extend(buf, size), data, size);
+}
+
+void buf_append(Buf *buf, Str s)
+{
+    buf_bytes(buf, s.ptr, s.len);
+}
+
+void buf_char(Buf *buf, char c)
+{
+    *buf_extend(buf, 1) = c;
+}
+
+void buf_format(Buf *buf, const char *format, ...)
+{
+    char small[512];
+    va_list args;
+    va_start(args, format);
+    int length = vsnprintf(small, sizeof small, format, args);
+    va_end(args);
+    size_t len = (size_t)MAX(length, 0);
+    if (len < sizeof small) {
+        buf_bytes(buf, small, len);
+        return;
+    }
+    char *text = buf_extend(buf, len);
+    va_start(args, format);
+    vsnprintf(text, len + 1, format, args);
+    va_end(args);
+}
+
+Str buf_str(Buf *buf)
+{
+    *buf_extend(buf, 0) = '\0';
+    return (Str){buf->ptr, buf->len};
+}
