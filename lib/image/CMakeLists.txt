@@ -1,0 +1,2 @@
+find_library(VMTC_ASTCENC astcenc REQUIRED)
+vmtc_stage(image LINK vmtc_base ${VMTC_ASTCENC} PACKAGES libdeflate libzstd stb)
