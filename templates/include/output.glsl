@@ -1,0 +1,51 @@
+// From a shaded colour to the target: tone scale, fog and the alpha test.
+
+layout(location = 0) out vec4 out_color;
+
+// Source squares this before it mixes.
+float fog_density()
+{
+    return saturate(min(frame.fog_range.z, v_fog));
+}
+
+// The scene's fog, or black for a surface that is added to what is behind it.
+vec3 default_fog_color(bool additive)
+{
+    return additive ? vec3(0.0) : frame.fog_color;
+}
+
+vec3 apply_fog(vec3 color, vec3 fog_color)
+{
+    if (!HAS(FOG))
+        return color;
+    float density = fog_density();
+    return mix(color, fog_color, density * density);
+}
+
+// The tone scale, then fog; the scale rides on the fog's weight to save two multiplies.
+vec3 tone_and_fog(vec3 color, bool additive)
+{
+    if (!HAS(FOG))
+        return color * frame.tone_scale;
+    float density = fog_density();
+    float weight = density * density;
+    color *= frame.tone_scale - frame.tone_scale * weight;
+    return additive ? color : color + frame.fog_color * weight;
+}
+
+void alpha_test(float alpha, float reference)
+{
+    if (alpha < reference)
+        discard;
+}
+
+// The values of a template's ALPHA feature. Alpha that nothing tests or blends with is not
+// computed, so that its channel can be left out of the texture.
+const int ALPHA_OPAQUE = 0, ALPHA_UNIFORM = 1, ALPHA_TEXTURE = 2;
+
+float opacity(int source, float material_alpha, float texture_alpha)
+{
+    return source == ALPHA_TEXTURE   ? material_alpha * texture_alpha
+           : source == ALPHA_UNIFORM ? material_alpha
+                                     : 1.0;
+}

@@ -1,0 +1,398 @@
+// VertexLitGeneric. lib/material/families/model.c chooses the features and says what each means.
+//
+// Source has three shaders under this name, which agree in most things and not in all:
+//   per vertex   the plain one
+//   bumped       lit per pixel, for a normal map or a light warp
+//   Phong        as bumped, with highlights and a rim light
+#version 450
+#extension GL_GOOGLE_include_directive : require
+#extension GL_EXT_control_flow_attributes : require
+
+#include "include/engine.glsl"
+
+#include "include/detail.glsl"
+#include "include/lighting.glsl"
+#include "include/phong.glsl"
+#include "include/reflection.glsl"
+
+#ifndef BASETEXTURE
+layout(constant_id = 10) const int BASETEXTURE = 1;
+#endif
+#ifndef BUMPMAP
+layout(constant_id = 11) const int BUMPMAP = 0;
+#endif
+#ifndef LIGHTWARP
+layout(constant_id = 12) const int LIGHTWARP = 0;
+#endif
+#ifndef HALFLAMBERT
+layout(constant_id = 13) const int HALFLAMBERT = 0;
+#endif
+#ifndef PHONG
+layout(constant_id = 14) const int PHONG = 0;
+#endif
+#ifndef PHONGLAMBERT
+layout(constant_id = 15) const int PHONGLAMBERT = 0;
+#endif
+#ifndef PHONGMASK
+layout(constant_id = 16) const int PHONGMASK = 0;
+#endif
+#ifndef PHONGEXPONENT
+layout(constant_id = 17) const int PHONGEXPONENT = 0;
+#endif
+#ifndef ALBEDOTINT
+layout(constant_id = 18) const int ALBEDOTINT = 0;
+#endif
+#ifndef PHONGWARP
+layout(constant_id = 19) const int PHONGWARP = 0;
+#endif
+#ifndef RIMLIGHT
+layout(constant_id = 20) const int RIMLIGHT = 0;
+#endif
+#ifndef RIMMASK
+layout(constant_id = 21) const int RIMMASK = 0;
+#endif
+#ifndef BLENDTINT
+layout(constant_id = 22) const int BLENDTINT = 0;
+#endif
+#ifndef SELFILLUM
+layout(constant_id = 23) const int SELFILLUM = 0;
+#endif
+#ifndef SELFILLUMMASK
+layout(constant_id = 24) const int SELFILLUMMASK = 0;
+#endif
+#ifndef SELFILLUMFRESNEL
+layout(constant_id = 25) const int SELFILLUMFRESNEL = 0;
+#endif
+#ifndef SELFILLUMENVMAPMASK
+layout(constant_id = 26) const int SELFILLUMENVMAPMASK = 0;
+#endif
+#ifndef ENVMAP
+layout(constant_id = 27) const int ENVMAP = 0;
+#endif
+#ifndef ENVMAPMASK
+layout(constant_id = 28) const int ENVMAPMASK = 0;
+#endif
+#ifndef ENVMAPGRADE
+layout(constant_id = 29) const int ENVMAPGRADE = 0;
+#endif
+#ifndef ENVMAPFRESNEL
+layout(constant_id = 30) const int ENVMAPFRESNEL = 0;
+#endif
+#ifndef INVERTPHONGMASK
+layout(constant_id = 31) const int INVERTPHONGMASK = 0;
+#endif
+#ifndef DETAIL
+layout(constant_id = 32) const int DETAIL = 0;
+#endif
+#ifndef DETAILMODE
+layout(constant_id = 33) const int DETAILMODE = 0;
+#endif
+#ifndef ALPHA
+layout(constant_id = 34) const int ALPHA = 0;
+#endif
+#ifndef ALPHATEST
+layout(constant_id = 35) const int ALPHATEST = 0;
+#endif
+#ifndef ADDITIVE
+layout(constant_id = 36) const int ADDITIVE = 0;
+#endif
+
+const int PHONGMASK_NORMAL_ALPHA = 0, PHONGMASK_BASE_ALPHA = 1, PHONGMASK_LUMINANCE = 2;
+const int EXPONENT_UNIFORM = 0, EXPONENT_TEXTURE = 1, EXPONENT_ZERO = 2;
+const int BLENDTINT_BASE_ALPHA = 1, BLENDTINT_TEXTURE = 2;
+
+const bool PER_PIXEL = HAS(PHONG) || HAS(BUMPMAP) || HAS(LIGHTWARP) || HAS(SELFILLUMFRESNEL);
+const bool BUMPED = PER_PIXEL && !HAS(PHONG);
+const bool WRAPS = HAS(HALFLAMBERT) || (HAS(PHONG) && !HAS(PHONGLAMBERT));
+
+MATERIAL_BLOCK ModelMaterial {
+    vec3 tint;
+    float alpha;
+    vec3 phong_tint;
+    float phong_boost;
+    vec3 phong_fresnel;   // see fresnel_curve
+    float phong_exponent; // with an exponent texture, what white adds to 1
+    float rim_exponent;
+    float rim_boost;
+    vec2 detail_threshold; // see add_detail_glow
+    vec3 detail_tint;
+    float detail_blend;
+    vec3 envmap_tint;
+    float envmap_fresnel;
+    float envmap_contrast;
+    float envmap_saturation;
+    float albedo_boost;
+    float tint_over_base;
+    vec3 selfillum_tint;
+    float alpha_reference;
+    vec3 selfillum_fresnel; // the weight at grazing angles, what facing adds to it, the exponent
+    vec4 base_transform[2];
+    vec4 detail_transform[2];
+    vec4 constant_texels[4];
+} material;
+
+VARYING(1) vec2 v_uv;
+VARYING(2) vec2 v_detail_uv;
+VARYING(3) vec3 v_position;
+VARYING(4) vec3 v_normal;
+VARYING(5) vec3 v_tangent;
+VARYING(6) float v_tangent_sign;
+VARYING(7) vec3 v_bitangent;
+VARYING(8) vec3 v_to_eye;
+VARYING(9) vec3 v_light;
+VARYING(10) vec4 v_attenuation;
+
+#ifdef GL_VERTEX_SHADER
+
+// Everything that any variant needs: an output that the fragment stage does not read is removed.
+void main()
+{
+    Vertex vertex = world_vertex();
+    emit_position(vertex.position);
+    v_uv = TRANSFORM_UV(material.base_transform, in_uv);
+    v_detail_uv = TRANSFORM_UV(material.detail_transform, in_uv);
+    v_position = vertex.position;
+    v_normal = vertex.normal;
+    v_tangent = vertex.tangent;
+    v_tangent_sign = in_tangent.w;
+    v_bitangent = vertex.bitangent;
+    v_to_eye = normalize(frame.eye_position - vertex.position);
+    if (PER_PIXEL)
+        v_attenuation = light_attenuations(vertex.position);
+    else
+        v_light = vertex_lighting(vertex.position, vertex.normal, WRAPS);
+}
+
+#else
+
+SAMPLER(0) sampler2D base_texture;
+SAMPLER(1) sampler2D bump_texture;
+SAMPLER(2) sampler2D exponent_texture;
+SAMPLER(3) sampler2D lightwarp_texture;
+SAMPLER(4) sampler2D phongwarp_texture;
+SAMPLER(5) sampler2D detail_texture;
+SAMPLER(6) samplerCube envmap_texture;
+SAMPLER(7) sampler2D envmap_mask_texture;
+SAMPLER(8) sampler2D selfillum_mask_texture;
+SAMPLER(9) sampler2D tint_mask_texture;
+
+struct Surface {
+    vec4 base; // with the detail layer blended in
+    vec3 detail;
+    vec4 exponent_texel;
+    float normal_alpha;
+    vec3 normal;
+    vec3 to_eye;
+    vec3 mirror;   // the view, reflected about the normal
+    float grazing; // 1 - N.V
+};
+
+// The lights' sums, before any mask or tint.
+struct Lobes {
+    vec3 diffuse;
+    vec3 specular;
+    vec3 rim;
+};
+
+Surface read_surface()
+{
+    Surface surface;
+    float blank = HAS(ENVMAP) && !HAS(PHONG) ? 0.0 : 1.0;
+    surface.base = HAS(BASETEXTURE) ? texture(base_texture, v_uv) : vec4(vec3(blank), 1.0);
+    vec4 detail = texture(detail_texture, v_detail_uv);
+    if (!PER_PIXEL)
+        detail.rgb *= material.detail_tint;
+    if (HAS(DETAIL))
+        surface.base = blend_detail(DETAILMODE, surface.base, detail, material.detail_blend);
+    surface.detail = detail.rgb;
+    surface.exponent_texel = texture(exponent_texture, v_uv);
+
+    if (HAS(BUMPMAP)) {
+        vec4 texel = texture(bump_texture, v_uv);
+        vec3 bitangent = BUMPED ? cross(v_normal, v_tangent) * v_tangent_sign : v_bitangent;
+        surface.normal = bumped_normal(texel.rgb, v_tangent, bitangent, v_normal);
+        surface.normal_alpha = texel.a;
+    } else {
+        surface.normal = normalize(v_normal);
+        surface.normal_alpha = 1.0;
+    }
+    surface.to_eye = normalize(BUMPED ? v_to_eye : frame.eye_position - v_position);
+    surface.mirror = mirror_direction(surface.normal, surface.to_eye);
+    surface.grazing = saturate(1.0 - dot(surface.normal, surface.to_eye));
+    return surface;
+}
+
+vec3 tinted_albedo(vec4 base)
+{
+    vec3 tinted = base.rgb * material.tint;
+    if (!HAS(BLENDTINT))
+        return tinted;
+    float mask = BLENDTINT == BLENDTINT_TEXTURE ? texture(tint_mask_texture, v_uv).r : base.a;
+    return mix(base.rgb, mix(tinted, material.tint, material.tint_over_base), mask);
+}
+
+// A light warp stands in for half-Lambert's squaring. It holds half of the light, so that a ramp
+// can brighten; sum_lights doubles it.
+vec3 diffuse_light(float n_dot_l)
+{
+    if (!HAS(LIGHTWARP))
+        return vec3(diffuse_response(n_dot_l, WRAPS));
+    float along = WRAPS ? wrap_light(n_dot_l) : saturate(n_dot_l);
+    return textureLod(lightwarp_texture, vec2(along), 0.0).rgb;
+}
+
+float specular_exponent(Surface surface)
+{
+    return PHONGEXPONENT == EXPONENT_TEXTURE
+               ? 1.0 + material.phong_exponent * surface.exponent_texel.r
+               : material.phong_exponent;
+}
+
+Lobes sum_lights(Surface surface, float fresnel)
+{
+    Lobes sum = Lobes(vec3(0.0), vec3(0.0), vec3(0.0));
+    float exponent = specular_exponent(surface);
+    [[unroll]] for (int i = 0; i < MAX_LIGHTS; i++) {
+        if (light_is_on(i)) {
+            vec3 offset = light_offset(i, v_position);
+            float to_unit = inversesqrt(dot(offset, offset));
+            float n_dot_l = dot(surface.normal, offset) * to_unit;
+            float alignment = saturate(dot(surface.mirror, offset) * to_unit);
+            vec3 light = object.light_color[i].rgb * v_attenuation[i];
+
+            float highlight = PHONGEXPONENT == EXPONENT_ZERO ? 1.0 : pow(alignment, exponent);
+            vec3 specular = light * (saturate(n_dot_l) * highlight);
+            if (HAS(PHONGWARP))
+                specular *= textureLod(phongwarp_texture, vec2(highlight, fresnel), 0.0).rgb;
+
+            sum.diffuse += light * diffuse_light(n_dot_l);
+            sum.specular += specular;
+            sum.rim += light * (saturate(n_dot_l) * pow(alignment, material.rim_exponent));
+        }
+    }
+    if (HAS(LIGHTWARP))
+        sum.diffuse *= 2.0;
+    return sum;
+}
+
+vec3 self_illuminate(vec3 lit, vec3 albedo, Surface surface)
+{
+    vec3 glow = material.selfillum_tint * albedo;
+    if (HAS(SELFILLUMENVMAPMASK)) {
+        float weight = 8.0 * texture(envmap_mask_texture, v_uv).a;
+        return max(0.0, 1.0 - weight) * lit + weight * glow;
+    }
+    if (!HAS(SELFILLUM))
+        return lit;
+
+    vec3 weight = HAS(SELFILLUMMASK) ? texture(selfillum_mask_texture, v_uv).rgb : surface.base.aaa;
+    if (HAS(SELFILLUMFRESNEL)) {
+        // The mesh's normal, not the map's. The floor makes an exponent of 0 give 1.
+        vec3 curve = material.selfillum_fresnel;
+        float facing = clamp(dot(normalize(v_normal), surface.to_eye), 1e-30, 1.0);
+        weight *= saturate(curve.x + curve.y * pow(facing, curve.z));
+    }
+    vec3 color = mix(lit, glow, weight);
+    return HAS(PHONG) ? max(color, 0.0) : color;
+}
+
+// The detail layer's glow comes before self-illumination per vertex, and after it under Phong.
+vec3 view_independent(Surface surface, vec3 albedo, vec3 light)
+{
+    vec3 color = albedo * light;
+    if (HAS(PHONG))
+        color = self_illuminate(color, albedo, surface);
+    if (HAS(DETAIL) && !BUMPED)
+        color = add_detail_glow(DETAILMODE, color, surface.detail, material.detail_blend,
+                                material.detail_threshold);
+    return HAS(PHONG) ? color : self_illuminate(color, albedo, surface);
+}
+
+float specular_mask(Surface surface)
+{
+    return PHONGMASK == PHONGMASK_BASE_ALPHA  ? surface.base.a
+           : PHONGMASK == PHONGMASK_LUMINANCE ? luminance(surface.base.rgb)
+                                              : surface.normal_alpha;
+}
+
+vec3 specular_tint(Surface surface)
+{
+    if (!HAS(ALBEDOTINT))
+        return material.phong_tint;
+    float amount = ALBEDOTINT == 1 ? surface.exponent_texel.g : 1.0;
+    return mix(vec3(1.0), surface.base.rgb * material.albedo_boost, amount);
+}
+
+vec3 reflection_mask(Surface surface)
+{
+    if (HAS(PHONG)) {
+        float mask = ENVMAPMASK == MASK_NORMAL_ALPHA ? specular_mask(surface) : surface.base.a;
+        return vec3(HAS(INVERTPHONGMASK) ? 1.0 - mask : mask);
+    }
+    return ENVMAPMASK == MASK_TEXTURE        ? texture(envmap_mask_texture, v_uv).rgb
+           : ENVMAPMASK == MASK_BASE_ALPHA   ? vec3(1.0 - surface.base.a)
+           : ENVMAPMASK == MASK_NORMAL_ALPHA ? vec3(surface.normal_alpha)
+                                             : vec3(1.0);
+}
+
+vec3 reflection(Surface surface, float fresnel)
+{
+    vec3 color = environment(envmap_texture, surface.mirror, material.envmap_tint);
+    color *= reflection_mask(surface);
+    if (HAS(ENVMAPFRESNEL))
+        color *= mix(1.0, fresnel, material.envmap_fresnel);
+    if (HAS(ENVMAPGRADE))
+        color = grade_reflection(color, material.envmap_contrast, material.envmap_saturation);
+    return color;
+}
+
+Terms shade(Surface surface)
+{
+    Terms terms;
+    terms.normal = surface.normal;
+    terms.fresnel = fresnel_curve(surface.grazing, material.phong_fresnel);
+    terms.exponent = specular_exponent(surface);
+    terms.mask = specular_mask(surface) * material.phong_boost;
+    terms.albedo = tinted_albedo(surface.base);
+
+    vec3 light = v_light;
+    Lobes lobes = Lobes(vec3(0.0), vec3(0.0), vec3(0.0));
+    terms.ambient = ambient_light(surface.normal);
+    if (PER_PIXEL) {
+        lobes = sum_lights(surface, terms.fresnel);
+        light = terms.ambient + lobes.diffuse;
+    }
+    terms.diffuse = lobes.diffuse;
+    terms.view_independent = view_independent(surface, terms.albedo, light);
+
+    // A Phong warp has taken the Fresnel term in already.
+    vec3 specular = lobes.specular * (HAS(PHONGWARP) ? terms.mask : terms.mask * terms.fresnel);
+    vec3 rim = vec3(0.0);
+    if (HAS(RIMLIGHT)) {
+        float weight = rim_fresnel(surface.grazing) * (HAS(RIMMASK) ? surface.exponent_texel.a : 1.0);
+        specular = max(specular, weight * lobes.rim);
+        // Light from the sky catches the edges that face up.
+        rim = ambient_light(surface.to_eye) * (material.rim_boost * saturate(weight * surface.normal.z));
+    }
+    vec3 tint = specular_tint(surface);
+    terms.specular = specular * tint;
+    terms.rim = rim * tint;
+    terms.view_dependent = HAS(PHONG) ? (specular + rim) * tint : vec3(0.0);
+    if (HAS(ENVMAP))
+        terms.view_dependent += reflection(surface, terms.fresnel);
+    return terms;
+}
+
+void main()
+{
+    Surface surface = read_surface();
+    Terms terms = shade(surface);
+    float alpha = opacity(ALPHA, material.alpha, surface.base.a);
+    if (HAS(ALPHATEST))
+        alpha_test(alpha, material.alpha_reference);
+
+    vec3 color = tone_and_fog(terms.view_independent + terms.view_dependent, HAS(ADDITIVE));
+    out_color = vec4(HAS(TERM) ? chosen_term(terms) : color, alpha);
+}
+
+#endif
