@@ -101,9 +101,9 @@ const int PHONGMASK_NORMAL_ALPHA = 0, PHONGMASK_BASE_ALPHA = 1, PHONGMASK_LUMINA
 const int EXPONENT_UNIFORM = 0, EXPONENT_TEXTURE = 1, EXPONENT_ZERO = 2;
 const int BLENDTINT_BASE_ALPHA = 1, BLENDTINT_TEXTURE = 2;
 
-const bool PER_PIXEL = HAS(PHONG) || HAS(BUMPMAP) || HAS(LIGHTWARP) || HAS(SELFILLUMFRESNEL);
-const bool BUMPED = PER_PIXEL && !HAS(PHONG);
-const bool WRAPS = HAS(HALFLAMBERT) || (HAS(PHONG) && !HAS(PHONGLAMBERT));
+const int PER_PIXEL = PHONG | BUMPMAP | LIGHTWARP | SELFILLUMFRESNEL;
+const int BUMPED = PER_PIXEL & ~PHONG;
+const int WRAPS = HALFLAMBERT | (PHONG & ~PHONGLAMBERT);
 
 MATERIAL_BLOCK ModelMaterial {
     vec3 tint;
@@ -157,10 +157,10 @@ void main()
     v_tangent_sign = in_tangent.w;
     v_bitangent = vertex.bitangent;
     v_to_eye = normalize(frame.eye_position - vertex.position);
-    if (PER_PIXEL)
+    if (has(PER_PIXEL))
         v_attenuation = light_attenuations(vertex.position);
     else
-        v_light = vertex_lighting(vertex.position, vertex.normal, WRAPS);
+        v_light = vertex_lighting(vertex.position, vertex.normal, has(WRAPS));
 }
 
 #else
@@ -197,26 +197,26 @@ struct Lobes {
 Surface read_surface()
 {
     Surface surface;
-    float blank = HAS(ENVMAP) && !HAS(PHONG) ? 0.0 : 1.0;
-    surface.base = HAS(BASETEXTURE) ? texture(base_texture, v_uv) : vec4(vec3(blank), 1.0);
+    float blank = has(ENVMAP) && !has(PHONG) ? 0.0 : 1.0;
+    surface.base = has(BASETEXTURE) ? texture(base_texture, v_uv) : vec4(vec3(blank), 1.0);
     vec4 detail = texture(detail_texture, v_detail_uv);
-    if (!PER_PIXEL)
+    if (!has(PER_PIXEL))
         detail.rgb *= material.detail_tint;
-    if (HAS(DETAIL))
+    if (has(DETAIL))
         surface.base = blend_detail(DETAILMODE, surface.base, detail, material.detail_blend);
     surface.detail = detail.rgb;
     surface.exponent_texel = texture(exponent_texture, v_uv);
 
-    if (HAS(BUMPMAP)) {
+    if (has(BUMPMAP)) {
         vec4 texel = texture(bump_texture, v_uv);
-        vec3 bitangent = BUMPED ? cross(v_normal, v_tangent) * v_tangent_sign : v_bitangent;
+        vec3 bitangent = has(BUMPED) ? cross(v_normal, v_tangent) * v_tangent_sign : v_bitangent;
         surface.normal = bumped_normal(texel.rgb, v_tangent, bitangent, v_normal);
         surface.normal_alpha = texel.a;
     } else {
         surface.normal = normalize(v_normal);
         surface.normal_alpha = 1.0;
     }
-    surface.to_eye = normalize(BUMPED ? v_to_eye : frame.eye_position - v_position);
+    surface.to_eye = normalize(has(BUMPED) ? v_to_eye : frame.eye_position - v_position);
     surface.mirror = mirror_direction(surface.normal, surface.to_eye);
     surface.grazing = saturate(1.0 - dot(surface.normal, surface.to_eye));
     return surface;
@@ -225,7 +225,7 @@ Surface read_surface()
 vec3 tinted_albedo(vec4 base)
 {
     vec3 tinted = base.rgb * material.tint;
-    if (!HAS(BLENDTINT))
+    if (!has(BLENDTINT))
         return tinted;
     float mask = BLENDTINT == BLENDTINT_TEXTURE ? texture(tint_mask_texture, v_uv).r : base.a;
     return mix(base.rgb, mix(tinted, material.tint, material.tint_over_base), mask);
@@ -235,9 +235,9 @@ vec3 tinted_albedo(vec4 base)
 // can brighten; sum_lights doubles it.
 vec3 diffuse_light(float n_dot_l)
 {
-    if (!HAS(LIGHTWARP))
-        return vec3(diffuse_response(n_dot_l, WRAPS));
-    float along = WRAPS ? wrap_light(n_dot_l) : saturate(n_dot_l);
+    if (!has(LIGHTWARP))
+        return vec3(diffuse_response(n_dot_l, has(WRAPS)));
+    float along = has(WRAPS) ? wrap_light(n_dot_l) : saturate(n_dot_l);
     return textureLod(lightwarp_texture, vec2(along), 0.0).rgb;
 }
 
@@ -262,7 +262,7 @@ Lobes sum_lights(Surface surface, float fresnel)
 
             float highlight = PHONGEXPONENT == EXPONENT_ZERO ? 1.0 : pow(alignment, exponent);
             vec3 specular = light * (saturate(n_dot_l) * highlight);
-            if (HAS(PHONGWARP))
+            if (has(PHONGWARP))
                 specular *= textureLod(phongwarp_texture, vec2(highlight, fresnel), 0.0).rgb;
 
             sum.diffuse += light * diffuse_light(n_dot_l);
@@ -270,7 +270,7 @@ Lobes sum_lights(Surface surface, float fresnel)
             sum.rim += light * (saturate(n_dot_l) * pow(alignment, material.rim_exponent));
         }
     }
-    if (HAS(LIGHTWARP))
+    if (has(LIGHTWARP))
         sum.diffuse *= 2.0;
     return sum;
 }
@@ -278,34 +278,34 @@ Lobes sum_lights(Surface surface, float fresnel)
 vec3 self_illuminate(vec3 lit, vec3 albedo, Surface surface)
 {
     vec3 glow = material.selfillum_tint * albedo;
-    if (HAS(SELFILLUMENVMAPMASK)) {
+    if (has(SELFILLUMENVMAPMASK)) {
         float weight = 8.0 * texture(envmap_mask_texture, v_uv).a;
         return max(0.0, 1.0 - weight) * lit + weight * glow;
     }
-    if (!HAS(SELFILLUM))
+    if (!has(SELFILLUM))
         return lit;
 
-    vec3 weight = HAS(SELFILLUMMASK) ? texture(selfillum_mask_texture, v_uv).rgb : surface.base.aaa;
-    if (HAS(SELFILLUMFRESNEL)) {
+    vec3 weight = has(SELFILLUMMASK) ? texture(selfillum_mask_texture, v_uv).rgb : surface.base.aaa;
+    if (has(SELFILLUMFRESNEL)) {
         // The mesh's normal, not the map's. The floor makes an exponent of 0 give 1.
         vec3 curve = material.selfillum_fresnel;
         float facing = clamp(dot(normalize(v_normal), surface.to_eye), 1e-30, 1.0);
         weight *= saturate(curve.x + curve.y * pow(facing, curve.z));
     }
     vec3 color = mix(lit, glow, weight);
-    return HAS(PHONG) ? max(color, 0.0) : color;
+    return has(PHONG) ? max(color, 0.0) : color;
 }
 
 // The detail layer's glow comes before self-illumination per vertex, and after it under Phong.
 vec3 view_independent(Surface surface, vec3 albedo, vec3 light)
 {
     vec3 color = albedo * light;
-    if (HAS(PHONG))
+    if (has(PHONG))
         color = self_illuminate(color, albedo, surface);
-    if (HAS(DETAIL) && !BUMPED)
+    if (has(DETAIL) && !has(BUMPED))
         color = add_detail_glow(DETAILMODE, color, surface.detail, material.detail_blend,
                                 material.detail_threshold);
-    return HAS(PHONG) ? color : self_illuminate(color, albedo, surface);
+    return has(PHONG) ? color : self_illuminate(color, albedo, surface);
 }
 
 float specular_mask(Surface surface)
@@ -317,7 +317,7 @@ float specular_mask(Surface surface)
 
 vec3 specular_tint(Surface surface)
 {
-    if (!HAS(ALBEDOTINT))
+    if (!has(ALBEDOTINT))
         return material.phong_tint;
     float amount = ALBEDOTINT == 1 ? surface.exponent_texel.g : 1.0;
     return mix(vec3(1.0), surface.base.rgb * material.albedo_boost, amount);
@@ -325,9 +325,9 @@ vec3 specular_tint(Surface surface)
 
 vec3 reflection_mask(Surface surface)
 {
-    if (HAS(PHONG)) {
+    if (has(PHONG)) {
         float mask = ENVMAPMASK == MASK_NORMAL_ALPHA ? specular_mask(surface) : surface.base.a;
-        return vec3(HAS(INVERTPHONGMASK) ? 1.0 - mask : mask);
+        return vec3(has(INVERTPHONGMASK) ? 1.0 - mask : mask);
     }
     return ENVMAPMASK == MASK_TEXTURE        ? texture(envmap_mask_texture, v_uv).rgb
            : ENVMAPMASK == MASK_BASE_ALPHA   ? vec3(1.0 - surface.base.a)
@@ -339,9 +339,9 @@ vec3 reflection(Surface surface, float fresnel)
 {
     vec3 color = environment(envmap_texture, surface.mirror, material.envmap_tint);
     color *= reflection_mask(surface);
-    if (HAS(ENVMAPFRESNEL))
+    if (has(ENVMAPFRESNEL))
         color *= mix(1.0, fresnel, material.envmap_fresnel);
-    if (HAS(ENVMAPGRADE))
+    if (has(ENVMAPGRADE))
         color = grade_reflection(color, material.envmap_contrast, material.envmap_saturation);
     return color;
 }
@@ -358,7 +358,7 @@ Terms shade(Surface surface)
     vec3 light = v_light;
     Lobes lobes = Lobes(vec3(0.0), vec3(0.0), vec3(0.0));
     terms.ambient = ambient_light(surface.normal);
-    if (PER_PIXEL) {
+    if (has(PER_PIXEL)) {
         lobes = sum_lights(surface, terms.fresnel);
         light = terms.ambient + lobes.diffuse;
     }
@@ -366,10 +366,10 @@ Terms shade(Surface surface)
     terms.view_independent = view_independent(surface, terms.albedo, light);
 
     // A Phong warp has taken the Fresnel term in already.
-    vec3 specular = lobes.specular * (HAS(PHONGWARP) ? terms.mask : terms.mask * terms.fresnel);
+    vec3 specular = lobes.specular * (has(PHONGWARP) ? terms.mask : terms.mask * terms.fresnel);
     vec3 rim = vec3(0.0);
-    if (HAS(RIMLIGHT)) {
-        float weight = rim_fresnel(surface.grazing) * (HAS(RIMMASK) ? surface.exponent_texel.a : 1.0);
+    if (has(RIMLIGHT)) {
+        float weight = rim_fresnel(surface.grazing) * (has(RIMMASK) ? surface.exponent_texel.a : 1.0);
         specular = max(specular, weight * lobes.rim);
         // Light from the sky catches the edges that face up.
         rim = ambient_light(surface.to_eye) * (material.rim_boost * saturate(weight * surface.normal.z));
@@ -377,8 +377,8 @@ Terms shade(Surface surface)
     vec3 tint = specular_tint(surface);
     terms.specular = specular * tint;
     terms.rim = rim * tint;
-    terms.view_dependent = HAS(PHONG) ? (specular + rim) * tint : vec3(0.0);
-    if (HAS(ENVMAP))
+    terms.view_dependent = has(PHONG) ? (specular + rim) * tint : vec3(0.0);
+    if (has(ENVMAP))
         terms.view_dependent += reflection(surface, terms.fresnel);
     return terms;
 }
@@ -388,11 +388,11 @@ void main()
     Surface surface = read_surface();
     Terms terms = shade(surface);
     float alpha = opacity(ALPHA, material.alpha, surface.base.a);
-    if (HAS(ALPHATEST))
+    if (has(ALPHATEST))
         alpha_test(alpha, material.alpha_reference);
 
-    vec3 color = tone_and_fog(terms.view_independent + terms.view_dependent, HAS(ADDITIVE));
-    out_color = vec4(HAS(TERM) ? chosen_term(terms) : color, alpha);
+    vec3 color = tone_and_fog(terms.view_independent + terms.view_dependent, has(ADDITIVE));
+    out_color = vec4(has(TERM) ? chosen_term(terms) : color, alpha);
 }
 
 #endif

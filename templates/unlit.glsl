@@ -111,7 +111,7 @@ SAMPLER(7) sampler2D envmap_mask_texture;
 
 vec4 read_base(vec2 uv)
 {
-    return HAS(BASETEXTURE) ? texture(base_texture, uv) : vec4(vec3(HAS(ENVMAP) ? 0.0 : 1.0), 1.0);
+    return has(BASETEXTURE) ? texture(base_texture, uv) : vec4(vec3(has(ENVMAP) ? 0.0 : 1.0), 1.0);
 }
 
 float read_distance(vec2 offset)
@@ -132,17 +132,17 @@ vec4 draw_outline(vec4 base, float distance)
 
 vec4 draw_distance_shape(vec4 base, float distance)
 {
-    if (HAS(OUTLINE))
+    if (has(OUTLINE))
         base = draw_outline(base, distance);
 
     float inside = step(0.5, distance);
-    if (HAS(SOFTEDGES)) {
+    if (has(SOFTEDGES)) {
         vec2 edge = material.edge_range;
         inside = ramp(SOFTEDGES == SCALED_FOR_TARGET ? spread_for_target(edge) : edge, distance);
     }
-    base.a = HAS(SOFTEDGES) || HAS(DETAIL) ? base.a * inside : inside;
+    base.a = has(SOFTEDGES) || has(DETAIL) ? base.a * inside : inside;
 
-    if (HAS(GLOW)) {
+    if (has(GLOW)) {
         float strength = ramp(material.glow_range, read_distance(material.glow_offset));
         base = mix(material.glow_color * strength, base, inside);
     }
@@ -157,7 +157,7 @@ vec3 reflection(float base_alpha)
         color *= texture(envmap_mask_texture, v_uv).rgb;
     if (ENVMAPMASK == MASK_BASE_ALPHA)
         color *= 1.0 - base_alpha;
-    if (HAS(ENVMAPGRADE))
+    if (has(ENVMAPGRADE))
         color = grade_reflection(color, material.envmap_contrast, material.envmap_saturation);
     return color;
 }
@@ -169,26 +169,26 @@ void main()
     float distance = DISTANCEALPHA == DISTANCE_IN_DETAIL ? detail.a : base.a;
     if (DISTANCEALPHA == DISTANCE_IN_DETAIL)
         detail.a = 1.0;
-    if (HAS(DETAIL))
+    if (has(DETAIL))
         base = blend_detail(DETAILMODE, base, detail, material.detail_blend);
-    if (HAS(DISTANCEALPHA))
+    if (has(DISTANCEALPHA))
         base = draw_distance_shape(base, distance);
 
     vec3 color = base.rgb * material.tint;
-    if (HAS(VERTEXCOLOR))
+    if (has(VERTEXCOLOR))
         color *= v_color;
-    if (HAS(DETAIL))
+    if (has(DETAIL))
         color = add_detail_glow(DETAILMODE, color, detail.rgb, material.detail_blend,
                                 material.detail_threshold);
-    if (HAS(ENVMAP))
+    if (has(ENVMAP))
         color += reflection(base.a);
 
     float alpha = opacity(ALPHA, material.alpha, base.a);
-    if (HAS(VERTEXALPHA))
+    if (has(VERTEXALPHA))
         alpha *= v_alpha;
-    if (HAS(ALPHATEST))
+    if (has(ALPHATEST))
         alpha_test(alpha, material.alpha_reference);
-    out_color = vec4(tone_and_fog(color, HAS(ADDITIVE)), alpha);
+    out_color = vec4(tone_and_fog(color, has(ADDITIVE)), alpha);
 }
 
 #endif

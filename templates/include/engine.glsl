@@ -19,7 +19,6 @@ layout(constant_id = 3) const int AMBIENT_SH = 0;
 layout(constant_id = 4) const int TERM = 0;
 #endif
 
-#define HAS(feature) ((feature) != 0)
 #define saturate(x) clamp(x, 0.0, 1.0)
 
 #define MATERIAL_BLOCK layout(std140, set = 2, binding = 2) uniform
@@ -31,6 +30,12 @@ layout(constant_id = 4) const int TERM = 0;
 #endif
 
 const int MAX_LIGHTS = 4;
+
+// A function and not a macro: glslang 12 miscompiles && and || between specialisation constants.
+bool has(int feature)
+{
+    return feature != 0;
+}
 
 // docs/manifest.md says what goes into each member.
 layout(std140, set = 0, binding = 0) uniform Frame {

@@ -30,7 +30,7 @@ vec3 ambient_harmonics(vec3 d)
 
 vec3 ambient_light(vec3 direction)
 {
-    return HAS(AMBIENT_SH) ? ambient_harmonics(direction) : ambient_cube(direction);
+    return has(AMBIENT_SH) ? ambient_harmonics(direction) : ambient_cube(direction);
 }
 
 // Not unit length. A directional light has w = 0, so one formula serves every kind.

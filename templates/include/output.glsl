@@ -16,7 +16,7 @@ vec3 default_fog_color(bool additive)
 
 vec3 apply_fog(vec3 color, vec3 fog_color)
 {
-    if (!HAS(FOG))
+    if (!has(FOG))
         return color;
     float density = fog_density();
     return mix(color, fog_color, density * density);
@@ -25,7 +25,7 @@ vec3 apply_fog(vec3 color, vec3 fog_color)
 // The tone scale, then fog; the scale rides on the fog's weight to save two multiplies.
 vec3 tone_and_fog(vec3 color, bool additive)
 {
-    if (!HAS(FOG))
+    if (!has(FOG))
         return color * frame.tone_scale;
     float density = fog_density();
     float weight = density * density;

@@ -35,7 +35,7 @@ vec4 blended_bone_row(int row)
 Vertex world_vertex()
 {
     vec3 position = in_position, normal = in_normal, tangent = in_tangent.xyz;
-    if (HAS(SKINNING)) {
+    if (has(SKINNING)) {
         mat3x4 pose = mat3x4(blended_bone_row(0), blended_bone_row(1), blended_bone_row(2));
         position = vec4(position, 1.0) * pose;
         normal = vec4(normal, 0.0) * pose;
