@@ -8,6 +8,8 @@
 #include "base/map.h"
 #include "material/plan.h"
 
+#define PACK_MANIFEST "manifest.json"
+
 enum {
     PACK_FORMAT = 1,
     PACK_MAX_BINDING = 64,       // sets, bindings and locations are below this
@@ -144,7 +146,7 @@ typedef struct {
     LIST(PackBlock) blocks;
     LIST(PackTexture) textures;
     LIST(PackFile) files;
-    Map materials_by_name, programs_by_key;
+    Map materials_by_name, programs_by_key, cube_maps_by_name;
 } Pack;
 
 // Both return NULL after reporting why. The pack lives in `arena` and needs no closing.
@@ -157,9 +159,12 @@ Pack *pack_open_memory(Arena *arena, Diags *diags, const Map *files);
 // and aligned for SPIR-V's words.
 bool pack_read(const Pack *pack, Arena *arena, Diags *diags, const PackFile *file, Str *content);
 
+// Is this a relative path that stays below the folder it starts from, on any system?
+bool pack_path_is_inside(Str path);
+
 // Each of these gives NULL if there is none.
 const PackTarget *pack_target(const Pack *pack, Str name);
-const PackTexture *pack_texture(const Pack *pack, Str name);
+const PackTexture *pack_cube_map(const Pack *pack, Str name); // one of BuildOptions.cube_maps
 const PackProgram *pack_program_by_key(const Pack *pack, Str key);
 const PackMember *pack_member(const PackBlock *block, Str name);
 const PackBinding *pack_binding(const PackMaterial *material, Str sampler);
@@ -197,3 +202,6 @@ typedef struct {
 // are not given are neutral.
 PackMaterial pack_animate(Arena *arena, const PackMaterial *material, float time,
                           const PackInput *inputs, size_t input_count);
+
+// Truncates a number, and wraps it into 0 to `frames` - 1.
+uint32_t pack_wrap_frame(float value, uint32_t frames);

@@ -1,0 +1,76 @@
+// Runs a material's operations, as an engine does once a frame.
+#include "base/number.h"
+#include "pack/pack.h"
+
+#include <math.h>
+
+typedef struct {
+    float time;
+    const PackInput *given;
+    size_t count;
+} Moment;
+
+static float input_value(const OpInput *input, uint32_t component, const Moment *moment)
+{
+    if (str_is(input->name, "time"))
+        return moment->time;
+    for (size_t i = moment->count; i-- > 0;) {
+        const PackInput *given = &moment->given[i];
+        if (str_equal_nocase(given->name, input->name) &&
+            (given->count == 1 || component < given->count))
+            return given->values[given->count == 1 ? 0 : component];
+    }
+    return input->neutral[component];
+}
+
+static const float *run_ops(Arena *arena, const PackAnimation *animation, const Moment *moment)
+{
+    float *results = arena_array(arena, float, animation->ops.count);
+    for (size_t i = 0; i < animation->ops.count; i++) {
+        const Op *op = &animation->ops.items[i];
+        const uint32_t *args = op->args;
+        float result = op->value;
+        if (op->kind == OP_INPUT)
+            result = input_value(&animation->inputs.items[args[0]], args[1], moment);
+        else if (op->kind != OP_CONST)
+            result = op_apply(op->kind, results[args[0]], results[args[1]], results[args[2]]);
+        results[i] = isfinite(result) ? result : 0;
+    }
+    return results;
+}
+
+uint32_t pack_wrap_frame(float value, uint32_t frames)
+{
+    int64_t frame = number_to_int(value) % (int64_t)frames;
+    return (uint32_t)(frame < 0 ? frame + frames : frame);
+}
+
+PackMaterial pack_animate(Arena *arena, const PackMaterial *material, float time,
+                          const PackInput *inputs, size_t input_count)
+{
+    const PackAnimation *animation = &material->animation;
+    const float *results = run_ops(arena, animation, &(Moment){time, inputs, input_count});
+    PackMaterial now = *material;
+    now.uniforms.items =
+        arena_copy(arena, now.uniforms.items, now.uniforms.count * sizeof(PackUniform));
+    now.bindings.items =
+        arena_copy(arena, now.bindings.items, now.bindings.count * sizeof(PackBinding));
+    for (size_t i = 0; i < now.uniforms.count; i++) {
+        PackUniform *uniform = &now.uniforms.items[i];
+        uniform->values = arena_copy(arena, uniform->values, uniform->count * sizeof(float));
+    }
+
+    for (size_t i = 0; i < animation->uniforms.count; i++) {
+        PackDriven driven = animation->uniforms.items[i];
+        now.uniforms.items[driven.index].values[driven.component] = results[driven.op];
+    }
+    for (size_t i = 0; i < animation->frames.count; i++) {
+        PackDriven driven = animation->frames.items[i];
+        PackBinding *binding = &now.bindings.items[driven.index];
+        if (binding->texture)
+            binding->frame = pack_wrap_frame(results[driven.op], binding->texture->frames);
+    }
+    if (animation->has_state && results[animation->state_op] != 0)
+        now.state = animation->state;
+    return now;
+}
