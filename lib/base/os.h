@@ -34,6 +34,7 @@ typedef struct {
 } OsFile;
 
 OsError os_stat(Str path, FileInfo *info);
+FileKind os_kind_unfollowed(Str path); // FILE_OTHER for a link, or if nothing is there
 OsError os_list_folder(Arena *arena, Str path, DirEntries *entries); // sorted by name
 OsError os_real_path(Arena *arena, Str path, Str *real);
 
@@ -80,6 +81,9 @@ const char *os_environment(const char *name);
 void os_set_environment(const char *name, const char *value);
 int os_terminal_width(int descriptor); // 0 if it is not a terminal
 void os_ignore_file_size_signal(void); // so that a quota shows as a write error
+
+// Bytes that differ between any two builds of vmtc; empty if the linker left none.
+Str os_build_id(void);
 
 // Shared libraries that only some commands need. They stay loaded.
 typedef void (*OsFunction)(void);

@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <link.h>
 #include <pthread.h>
 #include <sched.h>
 #include <signal.h>
@@ -84,6 +85,14 @@ OsError os_stat(Str path, FileInfo *info)
         return last_error();
     *info = to_file_info(&status);
     return OS_OK;
+}
+
+FileKind os_kind_unfollowed(Str path)
+{
+    NativePath native;
+    struct stat status;
+    bool exists = to_native(path, native) && lstat(native, &status) == 0;
+    return exists ? to_file_info(&status).kind : FILE_OTHER;
 }
 
 static FileKind entry_kind(DIR *folder, const struct dirent *entry)
@@ -394,6 +403,43 @@ int os_terminal_width(int descriptor)
 void os_ignore_file_size_signal(void)
 {
     signal(SIGXFSZ, SIG_IGN);
+}
+
+static Str find_build_id(Str notes)
+{
+    while (notes.len >= sizeof(ElfW(Nhdr))) {
+        const ElfW(Nhdr) *note = (const void *)notes.ptr;
+        Str body = str_skip(notes, sizeof *note + ((note->n_namesz + 3) & ~3u));
+        if (note->n_type == NT_GNU_BUILD_ID)
+            return str_slice(body, 0, note->n_descsz);
+        notes = str_skip(body, (note->n_descsz + 3) & ~3u);
+    }
+    return STR("");
+}
+
+// Stops at the program or library that holds this very function.
+static int take_own_build_id(struct dl_phdr_info *object, size_t size, void *result)
+{
+    (void)size;
+    bool is_ours = false;
+    Str id = STR("");
+    for (size_t i = 0; i < object->dlpi_phnum; i++) {
+        const ElfW(Phdr) *segment = &object->dlpi_phdr[i];
+        uintptr_t start = object->dlpi_addr + segment->p_vaddr;
+        is_ours |= (uintptr_t)take_own_build_id - start < segment->p_memsz;
+        if (segment->p_type == PT_NOTE && !id.len) // NOLINTNEXTLINE(performance-no-int-to-ptr)
+            id = find_build_id((Str){(const char *)start, segment->p_memsz});
+    }
+    if (is_ours)
+        *(Str *)result = id;
+    return is_ours;
+}
+
+Str os_build_id(void)
+{
+    Str id = STR("");
+    dl_iterate_phdr(take_own_build_id, &id);
+    return id;
 }
 
 void *os_library_open(const char *name)

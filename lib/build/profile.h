@@ -1,12 +1,22 @@
 // Target profiles: what a GPU and its API take. docs/targets.md describes the file format.
 #pragma once
 
+#include "pack/pack.h"
 #include "shader/translate.h"
 #include "texture/cook.h"
 #include "vfs/vfs.h"
 #include "vmt/dialect.h"
 
-enum { MAX_TARGETS = 16 };
+enum { MAX_TARGETS = 16, MAX_LIGHTS = 4 };
+
+// How a manifest and a profile name a language, and how its files end.
+typedef struct {
+    PackLanguage language;
+    int version;
+    const char *suffixes[STAGE_COUNT];
+} LanguageSpec;
+
+extern const LanguageSpec language_specs[SHADER_LANGUAGE_COUNT];
 
 typedef struct {
     Str name;       // safe as a folder's name
@@ -28,6 +38,9 @@ typedef struct {
 // Whether `target` is a built-in profile's name or looks like a file's. If not, `complaint` says
 // so.
 bool profile_is_plausible(Arena *arena, Str target, Str *complaint);
+
+// Reads a profile file's bytes. Returns false after reporting an error.
+bool profile_parse(Arena *arena, Diags *diags, Str path, Str bytes, Profile *profile);
 
 // Each of `targets` is a built-in profile's name or a JSON file's path. Returns false after
 // reporting an error.

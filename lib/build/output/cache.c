@@ -1,0 +1,26 @@
+#include "build/output/cache.h"
+
+#include "build/output/files.h"
+#include "build/output/record.h"
+
+static Str entry_path(Arena *arena, Str folder, Hash key)
+{
+    Str name = hash_hex(arena, key, 32);
+    return str_format(arena, "%.*s/%.2s/%s", STR_ARG(folder), name.ptr, name.ptr + 2);
+}
+
+bool cache_get(Arena *arena, Str folder, Hash key, Str *bytes)
+{
+    Str entry;
+    return os_read_file(arena, entry_path(arena, folder, key), MAX_OUTPUT_SIZE, &entry) == OS_OK &&
+           record_unseal(&entry, key, bytes);
+}
+
+OsError cache_put(Arena *scratch, Str folder, Hash key, Str bytes)
+{
+    ArenaMark mark = arena_mark(scratch);
+    OsError error =
+        write_with_folders(entry_path(scratch, folder, key), record_seal(scratch, key, bytes));
+    arena_rewind(scratch, mark);
+    return error;
+}

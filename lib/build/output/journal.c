@@ -1,0 +1,174 @@
+#include "build/output/journal.h"
+
+#include <string.h>
+
+// Stands for the layout that this file reads and writes.
+static Hash layout(void)
+{
+    return hash_str(STR("vmtc journal 1"));
+}
+
+Hash stamp_of(const FileInfo *info)
+{
+    uint64_t facts[] = {
+        info->kind,   info->size,  (uint64_t)info->modified_ns, (uint64_t)info->changed_ns,
+        info->device, info->inode,
+    };
+    return hash_bytes(facts, sizeof facts);
+}
+
+static void record_plain(Buf *record, const void *data, size_t size)
+{
+    record_str(record, (Str){data, size});
+}
+
+// For a struct with neither pointers nor padding.
+static void take_plain(RecordReader *reader, void *data, size_t size)
+{
+    Str bytes = take_str(reader);
+    reader->failed |= bytes.len != size;
+    if (!reader->failed)
+        memcpy(data, bytes.ptr, size);
+}
+
+static void record_file(Buf *record, const OutputFile *file)
+{
+    record_str(record, file->path);
+    record_hash(record, file->key);
+    record_hash(record, file->hash);
+    record_int(record, (int64_t)file->size);
+    record_hash(record, file->stamp);
+}
+
+static void take_file(RecordReader *reader, OutputFile *file)
+{
+    file->path = take_str(reader);
+    file->key = take_hash(reader);
+    file->hash = take_hash(reader);
+    file->size = (uint64_t)take_int(reader);
+    file->stamp = take_hash(reader);
+    reader->failed |= !pack_path_is_inside(file->path);
+}
+
+static void record_input(Buf *record, const VfsUse *input)
+{
+    record_str(record, input->path);
+    record_int(record, input->info.kind);
+    record_int(record, (int64_t)input->info.size);
+    record_int(record, input->info.modified_ns);
+    record_int(record, input->info.changed_ns);
+    record_int(record, (int64_t)input->info.device);
+    record_int(record, (int64_t)input->info.inode);
+}
+
+static int64_t take_below(RecordReader *reader, int64_t limit)
+{
+    int64_t value = take_int(reader);
+    reader->failed |= value < 0 || value >= limit;
+    return reader->failed ? 0 : value;
+}
+
+static void take_input(RecordReader *reader, VfsUse *input)
+{
+    input->path = take_str(reader);
+    input->info.kind = (FileKind)take_below(reader, FILE_FOLDER + 1);
+    input->info.size = (uint64_t)take_int(reader);
+    input->info.modified_ns = take_int(reader);
+    input->info.changed_ns = take_int(reader);
+    input->info.device = (uint64_t)take_int(reader);
+    input->info.inode = (uint64_t)take_int(reader);
+}
+
+static void record_diag(Buf *record, const Diag *diag)
+{
+    record_int(record, diag->id);
+    record_str(record, diag->path);
+    record_int(record, diag->line);
+    record_int(record, diag->column);
+    record_str(record, diag->message);
+    record_str(record, diag->hint);
+    record_str(record, diag->excerpt);
+    record_int(record, diag->mark_start);
+    record_int(record, diag->mark_length);
+}
+
+static void take_diag(RecordReader *reader, Diag *diag)
+{
+    diag->id = (DiagId)take_below(reader, DIAG_COUNT);
+    diag->path = take_str(reader);
+    diag->line = (uint32_t)take_int(reader);
+    diag->column = (uint32_t)take_int(reader);
+    diag->message = take_str(reader);
+    diag->hint = take_str(reader);
+    diag->excerpt = take_str(reader);
+    diag->mark_start = (uint32_t)take_int(reader);
+    diag->mark_length = (uint32_t)take_int(reader);
+}
+
+Str journal_encode(Arena *arena, const Journal *journal)
+{
+    Buf record = {.arena = arena};
+    record_int(&record, (int64_t)journal->files.count);
+    for (size_t i = 0; i < journal->files.count; i++)
+        record_file(&record, &journal->files.items[i]);
+    record_int(&record, (int64_t)journal->pictures.count);
+    for (size_t i = 0; i < journal->pictures.count; i++)
+        record_plain(&record, &journal->pictures.items[i], sizeof(KnownPicture));
+    record_hash(&record, journal->request);
+    record_plain(&record, &journal->summary, sizeof journal->summary);
+    record_int(&record, (int64_t)journal->inputs.count);
+    for (size_t i = 0; i < journal->inputs.count; i++)
+        record_input(&record, &journal->inputs.items[i]);
+    record_int(&record, (int64_t)journal->diags.count);
+    for (size_t i = 0; i < journal->diags.count; i++)
+        record_diag(&record, &journal->diags.items[i]);
+    return record_seal(arena, layout(), buf_str(&record));
+}
+
+bool journal_decode(Arena *arena, Str bytes, Journal *journal)
+{
+    *journal = (Journal){0};
+    RecordReader reader = {0};
+    if (!record_unseal(&bytes, layout(), &reader.rest))
+        return false;
+    for (size_t left = take_count(&reader); left && !reader.failed; left--)
+        take_file(&reader, list_push(arena, &journal->files));
+    if (reader.failed) {
+        *journal = (Journal){0};
+        return false;
+    }
+
+    // Another version of vmtc may have written the rest, and its files are still known.
+    for (size_t left = take_count(&reader); left && !reader.failed; left--)
+        take_plain(&reader, list_push(arena, &journal->pictures), sizeof(KnownPicture));
+    journal->request = take_hash(&reader);
+    take_plain(&reader, &journal->summary, sizeof journal->summary);
+    for (size_t left = take_count(&reader); left && !reader.failed; left--)
+        take_input(&reader, list_push(arena, &journal->inputs));
+    for (size_t left = take_count(&reader); left && !reader.failed; left--)
+        take_diag(&reader, list_push(arena, &journal->diags));
+    if (reader.failed)
+        *journal = (Journal){.files = journal->files};
+    return true;
+}
+
+Str log_entry(Arena *arena, const OutputFile *file)
+{
+    Buf record = {.arena = arena};
+    record_file(&record, file);
+    return record_seal(arena, layout(), buf_str(&record));
+}
+
+size_t log_decode(Arena *arena, Str log, OutputFiles *files)
+{
+    size_t sound = 0;
+    RecordReader reader = {0};
+    for (Str rest = log; record_unseal(&rest, layout(), &reader.rest); sound = log.len - rest.len) {
+        OutputFile file = {0};
+        take_file(&reader, &file);
+        if (reader.failed)
+            break;
+        *list_push(arena, files) = file;
+    }
+    return sound;
+}

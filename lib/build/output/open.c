@@ -1,0 +1,133 @@
+// Takes charge of an output folder, and finds out what vmtc has put there before.
+#include "base/json_reader.h"
+#include "base/path.h"
+#include "build/output/files.h"
+#include "build/output/output.h"
+
+Str output_state_path(Arena *arena, const Output *output, const char *name)
+{
+    return path_join(arena, output->folder, str_format(arena, STATE_FOLDER "/%s", name));
+}
+
+static void read_journal(Arena *arena, Output *output)
+{
+    Str path = output_state_path(arena, output, "journal"), bytes;
+    FileInfo info;
+    if (os_stat(path, &info) == OS_OK &&
+        os_read_file(arena, path, MAX_OUTPUT_SIZE, &bytes) == OS_OK)
+        journal_decode(arena, bytes, &output->last);
+    output->last_written_ns = info.modified_ns;
+}
+
+// A full disk can leave half an entry, which would hide those that follow it.
+static OsError read_log(Arena *arena, Output *output)
+{
+    Str path = output_state_path(arena, output, "log"), log;
+    os_read_file(arena, path, MAX_OUTPUT_SIZE, &log);
+    size_t sound = log_decode(arena, log, &output->logged);
+    return sound < log.len ? os_write_file(path, str_slice(log, 0, sound)) : OS_OK;
+}
+
+static OutputFile *find_manifest(const OutputFiles *files)
+{
+    for (size_t i = files->count; i-- > 0;)
+        if (str_is(files->items[i].path, PACK_MANIFEST))
+            return &files->items[i];
+    return NULL;
+}
+
+static void note_listed_files(Arena *arena, Output *output, const cJSON *root, Str manifest)
+{
+    const cJSON *files = cJSON_GetObjectItemCaseSensitive(root, "files");
+    for (const cJSON *file = files ? files->child : NULL; file; file = file->next)
+        if (pack_path_is_inside(str_from(file->string)))
+            list_push(arena, &output->listed)->path = str_copy(arena, str_from(file->string));
+    *list_push(arena, &output->listed) =
+        (OutputFile){.path = STR(PACK_MANIFEST), .hash = hash_str(manifest), .size = manifest.len};
+}
+
+// False if there is a manifest.json, and it is someone else's.
+static bool read_manifest(Worker *worker, Output *output)
+{
+    OutputFile *known = find_manifest(&output->last.files);
+    OutputFile checked = known ? *known : (OutputFile){0};
+    if (known && output_is_intact(worker->scratch, output, &checked))
+        return true;
+
+    ArenaMark mark = arena_mark(worker->scratch);
+    Str path = path_join(worker->scratch, output->folder, STR(PACK_MANIFEST)), bytes;
+    OsError error = os_read_file(worker->scratch, path, MAX_OUTPUT_SIZE, &bytes);
+    cJSON *root = json_parse(worker->scratch, NULL, path, bytes, &(Source){0});
+    Str generator = str_from(cJSON_GetStringValue(cJSON_GetObjectItem(root, "generator")));
+    bool is_signed = str_starts_with(generator, STR("vmtc "));
+    if (is_signed)
+        note_listed_files(worker->keep, output, root, bytes);
+    bool is_other_json = root && root->child && !cJSON_HasObjectItem(root, "materials");
+    bool is_damaged = (known || find_manifest(&output->logged)) && !is_other_json;
+    cJSON_Delete(root);
+    arena_rewind(worker->scratch, mark);
+    return error == OS_NOT_FOUND || is_signed || is_damaged;
+}
+
+static void index_files(Arena *arena, Output *output, const OutputFiles *files)
+{
+    for (size_t i = 0; i < files->count; i++) {
+        OutputFile *file = &files->items[i];
+        map_put(arena, &output->by_key, (Str){(const char *)&file->key, sizeof file->key}, file);
+        map_put(arena, &output->by_path, file->path, file);
+    }
+}
+
+static void index_all(Arena *arena, Output *output)
+{
+    index_files(arena, output, &output->listed);
+    index_files(arena, output, &output->logged);
+    index_files(arena, output, &output->last.files);
+    for (size_t i = 0; i < output->last.pictures.count; i++) {
+        KnownPicture *known = &output->last.pictures.items[i];
+        map_put(arena, &output->pictures_by_key,
+                (Str){(const char *)&known->key, sizeof known->key}, known);
+    }
+}
+
+static bool refuse_manifest(Worker *worker, Diags *diags, const Output *output)
+{
+    return diag_file(diags, DIAG_FOREIGN_OUTPUT,
+                     path_join(worker->scratch, output->folder, STR(PACK_MANIFEST)),
+                     "vmtc did not write this file, and will not replace it");
+}
+
+bool output_open(Worker *worker, Diags *diags, const BuildOptions *options, bool has_manifest,
+                 Output *output)
+{
+    *output = (Output){.folder = options->output, .cache = options->cache, .lock = {.handle = -1}};
+    output->tool = hash_more_str(hash_str(STR(VMTC_VERSION_TEXT)), os_build_id());
+    if (!output->folder.len)
+        return true;
+
+    // Someone else's folder is refused before anything is put in it.
+    Str state = path_join(worker->scratch, output->folder, STR(STATE_FOLDER));
+    if (has_manifest && os_stat(state, &(FileInfo){0}) == OS_NOT_FOUND &&
+        !read_manifest(worker, &(Output){.folder = output->folder}))
+        return refuse_manifest(worker, diags, output);
+
+    OsError error = os_make_folders(state);
+    if (!error)
+        error = os_lock(output_state_path(worker->scratch, output, "lock"), &output->lock);
+    if (!error)
+        error = read_log(worker->keep, output);
+    if (error)
+        return diag_file(diags, DIAG_CANNOT_WRITE, output->folder,
+                         "cannot write to the output folder: %s",
+                         os_error_text(worker->scratch, error).ptr);
+    read_journal(worker->keep, output);
+    if (!read_manifest(worker, output) && has_manifest)
+        return refuse_manifest(worker, diags, output);
+    index_all(worker->keep, output);
+    return true;
+}
+
+void output_close(Output *output)
+{
+    os_close(&output->lock);
+}

@@ -1,0 +1,80 @@
+#include "build/output/replay.h"
+
+enum { STAMPS_PER_JOB = 256 };
+
+typedef struct {
+    const VfsUses *inputs;
+    Output *output;
+    atomic_bool has_changed, has_new_stamps;
+} Check;
+
+static size_t jobs_for(size_t count)
+{
+    return (count + STAMPS_PER_JOB - 1) / STAMPS_PER_JOB;
+}
+
+static void check_inputs(Worker *worker, void *context, size_t job)
+{
+    (void)worker;
+    Check *check = context;
+    size_t end = MIN((job + 1) * STAMPS_PER_JOB, check->inputs->count);
+    for (size_t i = job * STAMPS_PER_JOB; i < end && !check->has_changed; i++) {
+        const VfsUse *input = &check->inputs->items[i];
+        FileInfo now;
+        os_stat(input->path, &now);
+        if (!hash_equal(stamp_of(&now), stamp_of(&input->info)))
+            check->has_changed = true;
+    }
+}
+
+static void check_outputs(Worker *worker, void *context, size_t job)
+{
+    Check *check = context;
+    OutputFiles *files = &check->output->last.files;
+    size_t end = MIN((job + 1) * STAMPS_PER_JOB, files->count);
+    for (size_t i = job * STAMPS_PER_JOB; i < end && !check->has_changed; i++) {
+        Hash stamp = files->items[i].stamp;
+        if (!output_is_intact(worker->scratch, check->output, &files->items[i]))
+            check->has_changed = true;
+        else if (!hash_equal(stamp, files->items[i].stamp))
+            check->has_new_stamps = true;
+    }
+}
+
+bool inputs_have_changed(Worker *worker, const VfsUses *inputs)
+{
+    Check check = {.inputs = inputs};
+    parallel_for(worker, jobs_for(inputs->count), check_inputs, &check);
+    return check.has_changed;
+}
+
+// Linux takes file times from a clock that ticks every 10 ms at worst. A time in whole seconds
+// suggests a file system such as FAT, which counts in twos.
+bool input_is_unsettled(const FileInfo *info, int64_t began_ns, int64_t ended_ns)
+{
+    const int64_t second = 1000000000;
+    int64_t tick = info->changed_ns % second == 0 ? 2 * second : second / 50;
+    return info->changed_ns >= began_ns - tick && info->changed_ns <= ended_ns + tick;
+}
+
+bool replay_last_build(Worker *worker, Diags *diags, Output *output, Hash request,
+                       BuildResult *result)
+{
+    const Journal *last = &output->last;
+    if (!hash_equal(last->request, request) || output->logged.count || output->listed.count ||
+        inputs_have_changed(worker, &last->inputs))
+        return false;
+    Check check = {.output = output};
+    parallel_for(worker, jobs_for(last->files.count), check_outputs, &check);
+    if (check.has_changed)
+        return false;
+    if (check.has_new_stamps) // after a copy, say; so that the files are not read every time
+        output_save_journal(worker->scratch, output, last);
+
+    for (size_t i = 0; i < last->diags.count; i++)
+        diags_add(diags, &last->diags.items[i]);
+    result->summary = last->summary;
+    result->inputs = last->inputs;
+    result->was_up_to_date = true;
+    return true;
+}
