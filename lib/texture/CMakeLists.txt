@@ -1,0 +1,1 @@
+vmtc_stage(texture LINK vmtc_image)

@@ -1,0 +1,149 @@
+// BC1, which is also the colour half of BC3: two 5:6:5 ends and four steps. With the ends in the
+// other order there are three steps, and the fourth index is transparent.
+#pragma once
+
+#include "texture/encode/encode.h"
+#include "texture/encode/fit.h"
+
+static const Palette four_colours = {.last = 3, .bits = {5, 6, 5}};
+static const Palette three_colours = {.last = 2, .bits = {5, 6, 5}};
+
+static const Effort bc1_efforts[QUALITY_COUNT] = {
+    [QUALITY_FAST] = {.starts = 1, .refits = 1},
+    [QUALITY_DEFAULT] = {.starts = 1, .refits = 2, .polishes = 1},
+    [QUALITY_BEST] = {.starts = 12, .refits = 2, .polishes = 2},
+};
+
+INLINE Int pack_565(const Int color[4])
+{
+    return color[RED] >> 3 << 11 | color[GREEN] >> 2 << 5 | color[BLUE] >> 3;
+}
+
+// Steps 0, 1, 2, 3 are indices 0, 2, 3, 1, and the first end must be the greater.
+INLINE void pack_four_colours(const Fit *fit, Bits words[2])
+{
+    Int first = pack_565(fit->ends.values[0]), second = pack_565(fit->ends.values[1]);
+    Bits steps = pack_half(&fit->steps, 0, 2) | pack_half(&fit->steps, 1, 2) << 16;
+    steps ^= (Bits)(first < second);
+    Bits high = steps >> 1 & 0x55555555, low = steps & 0x55555555;
+    words[0] = (Bits)int_max(first, second) | (Bits)int_min(first, second) << 16;
+    // Equal ends mean three colours to a decoder, where only index 0 is safe.
+    words[1] = ((high ^ low) << 1 | high) & (Bits)(first != second);
+}
+
+// Steps 0, 1, 2 are indices 0, 2, 1, and the first end must not be the greater.
+INLINE void pack_three_colours(const Fit *fit, const Plane *opaque, Bits words[2])
+{
+    Int first = pack_565(fit->ends.values[0]), second = pack_565(fit->ends.values[1]);
+    Plane indices;
+    EACH (p, PAIRS) {
+        Pair step = fit->steps.pairs[p];
+        step = pick_pair((Pair)(first > second), 2 - step, step);
+        indices.pairs[p] = (step << 1 | step >> 1 | ~opaque->pairs[p]) & 3;
+    }
+    words[0] = (Bits)int_min(first, second) | (Bits)int_max(first, second) << 16;
+    words[1] = pack_half(&indices, 0, 2) | pack_half(&indices, 1, 2) << 16;
+}
+
+// Gives blocks of one colour the ends that mix nearest to it.
+OUTLINE void fit_solid(const Moments *moments, const Palette *palette, Mask is_solid, Ends *ends)
+{
+    Solution flat;
+    flat_solution(moments, 3, palette->last, &flat);
+    // Of two mixes that are equally near, the higher also suits decoders that round down.
+    EACH (end, 2)
+        EACH (c, 3)
+            flat.line.ends[end][c] += 0.1f;
+    Ends nearest;
+    quantise_jointly(&flat, 3, palette, 4, &nearest);
+    ends_take(ends, 3, is_solid, &nearest);
+}
+
+// Where a block varies by less than 5:6:5 can follow, it is better to hit its mean.
+INLINE void consider_flat(const Moments *moments, const Solution *solution, Float cost, Ends *ends)
+{
+    Float along[4];
+    EACH (c, 3)
+        along[c] = solution->line.ends[1][c] - solution->line.ends[0][c];
+    Float flat_margin = cost - solution->spread * dot(along, along, 3);
+    if (!any_lane(flat_margin > 0))
+        return;
+    Solution flat;
+    Ends flat_ends;
+    flat_solution(moments, 3, four_colours.last, &flat);
+    Float flat_cost = quantise_jointly(&flat, 3, &four_colours, 1, &flat_ends);
+    ends_take(ends, 3, flat_cost < flat_margin, &flat_ends);
+}
+
+// One pass with no measuring, which is all that most textures get.
+INLINE void fit_quickly(const Plane planes[3], Quality quality, Fit *fit)
+{
+    const Points points = {planes, 3, NULL};
+    Moments moments;
+    Line line;
+    Solution solution;
+    measure_moments(points, &moments);
+    principal_line(points, &moments, &line);
+    refit(points, &moments, &line, four_colours.last, bc1_efforts[quality].refits, &solution);
+    if (quality == QUALITY_FAST) {
+        round_ends(&solution.line, 3, &four_colours, &fit->ends);
+    } else {
+        Float cost = quantise_jointly(&solution, 3, &four_colours, 1, &fit->ends);
+        consider_flat(&moments, &solution, cost, &fit->ends);
+    }
+    Mask is_solid = total_scatter(&moments, 3) == 0;
+    if (any_lane(is_solid))
+        fit_solid(&moments, &four_colours, is_solid, &fit->ends);
+    steps_for_ends(points, &four_colours, fit);
+}
+
+OUTLINE void fit_thoroughly(const Plane planes[3], const Plane *mask, const Palette *palette,
+                            Quality quality, Fit *fit)
+{
+    const Points points = {planes, 3, mask};
+    Subset subset;
+    study_subset(points, &subset);
+    fit_subset(&subset, palette, bc1_efforts[quality], fit);
+    Mask is_solid = total_scatter(&subset.moments, 3) == 0;
+    if (any_lane(is_solid)) {
+        fit_solid(&subset.moments, palette, is_solid, &fit->ends);
+        steps_for_ends(points, palette, fit);
+        measure_error(points, palette, fit);
+    }
+}
+
+// Four colours only, as BC3 requires. Gives the error at the best quality, and otherwise zero.
+INLINE Int encode_four_colours(const Plane planes[3], Quality quality, Bits words[2])
+{
+    Fit fit;
+    fit_quickly(planes, quality, &fit);
+    fit.error = int_of(0);
+    if (quality == QUALITY_BEST) {
+        Fit other;
+        fit_thoroughly(planes, NULL, &four_colours, quality, &other);
+        measure_error((Points){planes, 3, NULL}, &four_colours, &fit);
+        keep_better(&fit, &other, 3);
+    }
+    pack_four_colours(&fit, words);
+    return fit.error;
+}
+
+// Changes to three colours the blocks that have a transparent texel, or that get nearer by it.
+OUTLINE void consider_three_colours(const Plane planes[4], EncodeOptions options, Int error,
+                                    Bits words[2])
+{
+    const Pair threshold = pair_of(options.has_one_bit_alpha ? 128 : 0);
+    Plane opaque;
+    EACH (p, PAIRS)
+        opaque.pairs[p] = (Pair)(planes[ALPHA].pairs[p] >= threshold);
+    Mask has_hole = plane_max(&opaque) == 0;
+    if (!any_lane(has_hole | (error > 0)))
+        return;
+
+    Fit fit;
+    Bits three[2];
+    fit_thoroughly(planes, &opaque, &three_colours, options.quality, &fit);
+    pack_three_colours(&fit, &opaque, three);
+    EACH (word, 2)
+        words[word] = (Bits)pick(has_hole | (fit.error < error), (Int)three[word], (Int)words[word]);
+}

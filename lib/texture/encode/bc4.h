@@ -1,0 +1,115 @@
+// BC4, which is also BC3's alpha and each half of BC5: two 8-bit ends and eight steps. With the
+// ends in the other order there are six steps, and two indices that mean 0 and 255.
+#pragma once
+
+#include "texture/encode/encode.h"
+#include "texture/encode/fit.h"
+
+static const Palette eight_values = {.last = 7, .bits = {8}};
+static const Palette six_values = {.last = 5, .bits = {8}};
+
+static const Effort bc4_thorough = {.starts = 12, .refits = 2, .polishes = 1};
+
+// `indices` count from the `first` end.
+INLINE void pack_bc4(Int first, Int second, const Plane *indices, Bits words[2])
+{
+    Bits upper = pack_half(indices, 0, 3), lower = pack_half(indices, 1, 3);
+    words[0] = (Bits)first | (Bits)second << 8 | upper << 16;
+    words[1] = upper >> 16 | lower << 8;
+}
+
+// The greater end comes first, so steps 7, 6 ... 1, 0 are indices 0, 2 ... 7, 1. If the ends are
+// equal, every step is 4, which is safe in either order.
+INLINE void pack_eight_values(const Fit *fit, Bits words[2])
+{
+    Plane indices;
+    EACH (p, PAIRS) {
+        Pair index = -fit->steps.pairs[p] & 7;
+        indices.pairs[p] = index ^ (index - 2) >> 15;
+    }
+    pack_bc4(fit->ends.values[1][0], fit->ends.values[0][0], &indices, words);
+}
+
+// Steps 0, 1 ... 4, 5 are indices 0, 2 ... 5, 1. Index 6 is 0, and 7 is 255.
+INLINE void pack_six_values(const Fit *fit, Points inner, Bits words[2])
+{
+    Plane indices;
+    EACH (p, PAIRS) {
+        Pair step = fit->steps.pairs[p];
+        Pair index = pick_pair((Pair)(step == 5), pair_of(1), step - (Pair)(step != 0));
+        indices.pairs[p] = pick_pair(inner.mask->pairs[p], index, 6 | inner.planes->pairs[p] >> 7);
+    }
+    pack_bc4(fit->ends.values[0][0], fit->ends.values[1][0], &indices, words);
+}
+
+// One pass with no measuring.
+INLINE void fit_values(const Subset *subset, Points points, const Palette *palette, Quality quality,
+                       Fit *fit)
+{
+    // A range of no more than `last` fits without loss, if each step is 1.
+    const float last = (float)palette->last;
+    Float low = subset->line.ends[0][0], high = subset->line.ends[1][0];
+    Solution solution;
+    solution.line.ends[0][0] = float_min(low, float_of(255 - last));
+    solution.line.ends[1][0] = float_max(high, solution.line.ends[0][0] + last);
+    if (quality != QUALITY_FAST) {
+        refit(points, &subset->moments, &solution.line, palette->last, 2, &solution);
+        pin_ends(subset, 0, &solution.line);
+    }
+    round_ends(&solution.line, 1, palette, &fit->ends);
+    steps_for_ends(points, palette, fit);
+}
+
+INLINE void improve_values(const Subset *subset, const Palette *palette, Fit *fit)
+{
+    Fit other;
+    fit_subset(subset, palette, bc4_thorough, &other);
+    keep_better(fit, &other, 1);
+}
+
+// The slower choices: a wider search, and six steps for the lanes of `may_use_six`.
+OUTLINE void reconsider_bc4(const Plane *plane, Quality quality, Mask may_use_six, Fit *eight,
+                            Bits words[2])
+{
+    Plane between;
+    EACH (p, PAIRS)
+        between.pairs[p] = (Pair)(((plane->pairs[p] + 1) & 254) != 0);
+    const Points all = {plane, 1, NULL}, inner = {plane, 1, &between};
+    Subset subset;
+    Fit six;
+    study_points(inner, &subset);
+    fit_values(&subset, inner, &six_values, QUALITY_DEFAULT, &six);
+    measure_error(inner, &six_values, &six);
+    measure_error(all, &eight_values, eight);
+    if (quality == QUALITY_BEST) {
+        improve_values(&subset, &six_values, &six);
+        study_subset(all, &subset);
+        improve_values(&subset, &eight_values, eight);
+        pack_eight_values(eight, words);
+    }
+
+    Bits other[2];
+    pack_six_values(&six, inner, other);
+    Mask is_better = may_use_six & (six.error < eight->error);
+    EACH (word, 2)
+        words[word] = (Bits)pick(is_better, (Int)other[word], (Int)words[word]);
+}
+
+INLINE void encode_bc4(const Plane *plane, Quality quality, Bits words[2])
+{
+    const Points points = {plane, 1, NULL};
+    Subset subset;
+    Fit fit;
+    study_points(points, &subset);
+    fit_values(&subset, points, &eight_values, quality, &fit);
+    pack_eight_values(&fit, words);
+    if (quality == QUALITY_FAST)
+        return;
+
+    Mask is_lossy = subset.line.ends[1][0] - subset.line.ends[0][0] > (float)eight_values.last;
+    Mask may_use_six = is_lossy;
+    if (quality != QUALITY_BEST)
+        may_use_six &= subset.has_0 | subset.has_255;
+    if (any_lane(may_use_six))
+        reconsider_bc4(plane, quality, may_use_six, &fit, words);
+}

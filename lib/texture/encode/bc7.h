@@ -1,0 +1,166 @@
+// BC7: fits the likeliest rotations and partitions in each mode that the quality allows, and keeps
+// the block that decodes nearest.
+#pragma once
+
+#include "texture/encode/bc7_block.h"
+#include "texture/encode/bc7_rank.h"
+#include "texture/encode/encode.h"
+
+typedef struct {
+    unsigned modes;            // a bit for each ModeId
+    int rotations, partitions; // how many of the best ranked are fitted
+    Effort effort;
+} Bc7Plan;
+
+#define ALL_MODES ((1u << MODE_COUNT) - 1)
+
+// Each has mode 5, which can keep any block's alpha of 0 and 255, and any solid colour, exactly.
+static const Bc7Plan bc7_plans[QUALITY_COUNT] = {
+    [QUALITY_FAST] = {1 << MODE_5 | 1 << MODE_6, 1, 0, {.starts = 1, .refits = 1}},
+    [QUALITY_DEFAULT] = {ALL_MODES & ~(1 << MODE_0 | 1 << MODE_2), 1, 1, {.starts = 1, .refits = 1}},
+    [QUALITY_BEST] = {ALL_MODES, 4, 6, {.starts = 3, .refits = 2, .polishes = 1}},
+};
+
+typedef struct {
+    const Plane *planes;
+    const Bc7Plan *plan;
+    Int error; // of `words`
+    Bits *words;
+} Bc7Search;
+
+INLINE bool plan_has(const Bc7Search *search, ModeId id)
+{
+    return search->plan->modes >> id & 1;
+}
+
+// Takes the mode in those of `lanes` where it is the best so far.
+OUTLINE void try_mode(Bc7Search *search, ModeId id, const Split *split, Mask lanes)
+{
+    if (!plan_has(search, id))
+        return;
+    const Mode *mode = &modes[id];
+    const bool has_scalar = mode->scalar.last != 0;
+    Fit fits[MAX_SUBSETS];
+    Int error = {0};
+    for (int part = 0; part < mode->subsets + has_scalar; part++) {
+        const Palette *palette = part < mode->subsets ? &mode->palette : &mode->scalar;
+        fit_subset(&split->parts[part], palette, search->plan->effort, &fits[part]);
+        error += fits[part].error;
+        lanes &= error < search->error;
+        if (!any_lane(lanes))
+            return;
+    }
+    Bits words[4];
+    pack_bc7(mode, split, fits, words);
+    EACH (word, 4)
+        search->words[word] = (Bits)pick(lanes, (Int)words[word], (Int)search->words[word]);
+    search->error = pick(lanes, error, search->error);
+}
+
+INLINE void try_rotation(Bc7Search *search, Int rotation)
+{
+    Plane rotated[4];
+    rotated[ALPHA] = search->planes[ALPHA];
+    for (int c = 0; c < ALPHA; c++) {
+        rotated[c] = search->planes[c];
+        plane_take(&rotated[c], rotation == c + 1, &search->planes[ALPHA]);
+        plane_take(&rotated[ALPHA], rotation == c + 1, &search->planes[c]);
+    }
+    Split split;
+    split.choice = rotation;
+    split.anchors[0] = split.anchors[1] = int_of(0);
+    study_subset((Points){rotated, 3, NULL}, &split.parts[0]);
+    study_subset((Points){&rotated[ALPHA], 1, NULL}, &split.parts[1]);
+    for (ModeId id = MODE_4_FINE_SCALAR; id <= MODE_5; id++)
+        try_mode(search, id, &split, int_of(-1));
+}
+
+// The modes with one subset. Gives the lanes that are opaque.
+OUTLINE Mask try_whole_block(Bc7Search *search)
+{
+    Split split;
+    split.choice = split.anchors[0] = int_of(0);
+    const Subset *block = &split.parts[0];
+    study_subset((Points){search->planes, 4, NULL}, &split.parts[0]);
+    try_mode(search, MODE_6, &split, int_of(-1));
+
+    // On a line with two colours, an alpha that varies could lose its 0 or its 255.
+    Mask alpha_varies = block->moments.scatter[ALPHA][ALPHA] > 0;
+    Mask may_rotate = ~(alpha_varies & (block->has_0 | block->has_255));
+    Ranking ranking;
+    ranking_start(&ranking, search->plan->rotations);
+    rank_rotations(&block->moments, &ranking);
+    for (int i = 0; i < ranking.count && any_lane(search->error > 0); i++)
+        try_rotation(search, ranking.keys[i] & CHOICE_MASK & may_rotate);
+    return block->has_255 & ~alpha_varies;
+}
+
+// Looks up each lane's partition.
+INLINE void divide_block(int subsets, Int partition, Split *split, Plane masks[MAX_SUBSETS])
+{
+    split->choice = partition;
+    for (int s = 0; s < subsets; s++) {
+        const uint8_t *anchors = s == 0 ? NULL : subsets == 2 ? bptc_anchors2 : bptc_anchors3[s - 1];
+        Int texels = {0}, anchor = {0};
+        EACH (lane, LANES) {
+            texels[lane] = (int32_t)subset_texels(subsets, partition[lane], s);
+            anchor[lane] = anchors ? anchors[partition[lane]] : 0;
+        }
+        split->anchors[s] = anchor;
+        EACH (p, PAIRS) {
+            const Pair own_bits = (Pair)((Bits)int_of(1 | 4 << 16) << (p / 2 * 4 + p % 2));
+            masks[s].pairs[p] = (Pair)((both_texels(texels) & own_bits) == own_bits);
+        }
+    }
+}
+
+// Tries the ranked partitions in the modes of `ids`, which agree in their subsets and channels.
+OUTLINE void try_partitions(Bc7Search *search, const Ranking *ranking, const ModeId *ids, int count,
+                            Mask lanes)
+{
+    const Mode *mode = &modes[ids[0]];
+    for (int i = 0; i < ranking->count && any_lane(lanes); i++) {
+        Split split;
+        Plane masks[MAX_SUBSETS];
+        divide_block(mode->subsets, ranking->keys[i] & CHOICE_MASK, &split, masks);
+        for (int s = 0; s < mode->subsets; s++)
+            study_subset((Points){search->planes, mode->channels, &masks[s]}, &split.parts[s]);
+        for (int m = 0; m < count; m++)
+            try_mode(search, ids[m], &split, lanes);
+    }
+}
+
+INLINE void try_two_subsets(Bc7Search *search, Mask opaque, Mask translucent)
+{
+    if (!any_lane(opaque | translucent))
+        return;
+    Ranking ranking;
+    ranking_start(&ranking, search->plan->partitions);
+    rank_partitions(search->planes, any_lane(translucent) ? 4 : 3, 2, 64, &ranking);
+    try_partitions(search, &ranking, (const ModeId[]){MODE_1, MODE_3}, 2, opaque);
+    try_partitions(search, &ranking, (const ModeId[]){MODE_7}, 1, translucent);
+}
+
+INLINE void try_three_subsets(Bc7Search *search, ModeId id, Mask opaque)
+{
+    if (!plan_has(search, id) || !any_lane(opaque))
+        return;
+    Ranking ranking;
+    ranking_start(&ranking, search->plan->partitions / 2);
+    rank_partitions(search->planes, 3, 3, 1 << modes[id].choice_bits, &ranking);
+    try_partitions(search, &ranking, &id, 1, opaque);
+}
+
+INLINE void encode_bc7(const Plane planes[4], Quality quality, Bits words[4])
+{
+    Bc7Search search = {planes, &bc7_plans[quality], int_of(UNUSABLE), words};
+    EACH (word, 4)
+        words[word] = (Bits){0};
+    Mask is_opaque = try_whole_block(&search);
+    if (search.plan->partitions == 0)
+        return;
+    Mask is_lossy = search.error > 0;
+    try_two_subsets(&search, is_lossy & is_opaque, is_lossy & ~is_opaque);
+    try_three_subsets(&search, MODE_0, is_lossy & is_opaque);
+    try_three_subsets(&search, MODE_2, is_lossy & is_opaque);
+}

@@ -1,0 +1,176 @@
+// The whole search for one set of points: several starting lines, each refitted, quantised and
+// measured as a decoder will see it.
+#pragma once
+
+#include "texture/encode/quantise.h"
+
+typedef struct {
+    Ends ends;
+    Plane steps;
+    Int error; // squared, over all the points
+} Fit;
+
+// More than any honest error. Sums of a few do not overflow.
+enum { UNUSABLE = 1 << 26 };
+
+typedef struct {
+    int starts;   // rows of start_insets to try
+    int refits;   // of each, before its ends are quantised
+    int polishes; // further refits of the best, from its quantised ends
+} Effort;
+
+// How far inside the outermost points the ends start, in steps.
+static const float start_insets[][2] = {
+    {0.2f, 0.2f},  {-0.3f, 0.3f}, {0.3f, -0.3f},  {0.6f, 0.6f},  {-0.4f, -0.4f}, {0, 0.7f},
+    {0.7f, 0},     {-1, 0},       {0, -1},        {-0.8f, 0.5f}, {0.5f, -0.8f},  {-1, -1},
+};
+
+// Points, with what is known of them before a palette is chosen.
+typedef struct {
+    Points points;
+    Moments moments;
+    Line line;
+    Mask has_0, has_255; // in the exact channel
+} Subset;
+
+// In a lone channel and in alpha, 0 and 255 mean "none" and "all", and have to come back exactly.
+INLINE bool has_exact_channel(Points points)
+{
+    return points.channels == 1 || points.channels > ALPHA;
+}
+
+INLINE void study_points(Points points, Subset *subset)
+{
+    subset->points = points;
+    measure_moments(points, &subset->moments);
+    if (points.channels > 1)
+        principal_line(points, &subset->moments, &subset->line);
+    if (!has_exact_channel(points))
+        return;
+
+    Plane values, inverses;
+    EACH (p, PAIRS) {
+        Pair value = points.planes[points.channels - 1].pairs[p];
+        values.pairs[p] = masked(points, p, value);
+        inverses.pairs[p] = points.mask ? value | (~points.mask->pairs[p] & 255) : value;
+    }
+    Int low = plane_min(&inverses), high = plane_max(&values);
+    subset->has_0 = low == 0;
+    subset->has_255 = high == 255;
+    if (points.channels == 1) {
+        subset->line.ends[0][0] = to_float(int_min(low, high));
+        subset->line.ends[1][0] = to_float(high);
+    }
+}
+
+// Puts the lower end of the exact channel at 0 and the upper at 255, where the points have those.
+INLINE void pin_ends(const Subset *subset, int channel, Line *line)
+{
+    Float *first = &line->ends[0][channel], *second = &line->ends[1][channel];
+    Mask rises = *first <= *second;
+    Float low = pick_float(subset->has_0, float_of(0), float_min(*first, *second));
+    Float high = pick_float(subset->has_255, float_of(255), float_max(*first, *second));
+    *first = pick_float(rises, low, high);
+    *second = pick_float(rises, high, low);
+}
+
+INLINE void steps_for_ends(Points points, const Palette *palette, Fit *fit)
+{
+    Line line;
+    EACH (end, 2)
+        EACH (c, points.channels)
+            line.ends[end][c] = to_float(fit->ends.values[end][c]);
+    choose_steps(points, &line, palette->last, &fit->steps);
+}
+
+// Decodes the points. The fit is unusable if it spoils a 0 or a 255 in the exact channel.
+INLINE void measure_error(Points points, const Palette *palette, Fit *fit)
+{
+    const int last = palette->last, shift = palette->has_64ths ? 2 : 0;
+    const Pair per_step = pair_of((256 * 128 + last / 2) / last);
+    Pair starts[4], lengths[4], spoilt = {0};
+    EACH (c, points.channels) {
+        starts[c] = both_texels(fit->ends.values[0][c] << 8 | 128);
+        lengths[c] = both_texels(fit->ends.values[1][c] - fit->ends.values[0][c]);
+    }
+    Int error = {0};
+    for (int p = 0; p < PAIRS; p++) {
+        Pair in_256ths =
+            (fit->steps.pairs[p] * per_step + pair_of(64 << shift)) >> (7 + shift) << shift;
+        EACH (c, points.channels) {
+            Pair value = points.planes[c].pairs[p];
+            Pair miss = masked(points, p, ((starts[c] + lengths[c] * in_256ths) >> 8) - value);
+            error += pair_dot(miss, miss);
+            if (has_exact_channel(points) && c == points.channels - 1)
+                spoilt |= miss & (Pair)(((value + 1) & 254) == 0);
+        }
+    }
+    fit->error = pick((Int)spoilt == 0, error, int_of(UNUSABLE));
+}
+
+INLINE void keep_better(Fit *best, const Fit *fit, int channels)
+{
+    Mask is_better = fit->error < best->error;
+    ends_take(&best->ends, channels, is_better, &fit->ends);
+    plane_take(&best->steps, is_better, &fit->steps);
+    best->error = int_min(fit->error, best->error);
+}
+
+INLINE void quantise(const Subset *subset, int channels, const Palette *palette, Solution *solution,
+                     Ends *ends)
+{
+    if (channels == 1 || channels > ALPHA)
+        pin_ends(subset, channels - 1, &solution->line);
+    if (channels == 1)
+        round_ends(&solution->line, channels, palette, ends);
+    else if (palette->parity == PARITY_NONE)
+        quantise_jointly(solution, channels, palette, 1, ends);
+    else
+        quantise_with_parity(solution, channels, palette, ends);
+}
+
+INLINE void search(const Subset *subset, int channels, const Palette *palette, Effort effort,
+                   Fit *best)
+{
+    const Points points = {subset->points.planes, channels, subset->points.mask};
+    const float step = 1 / (float)palette->last;
+    for (int round = 0; round < effort.starts + effort.polishes; round++) {
+        Solution solution;
+        if (round < effort.starts) {
+            const float parts[2] = {start_insets[round][0] * step, start_insets[round][1] * step};
+            Line line;
+            shorten(&subset->line, channels, parts, &line);
+            refit(points, &subset->moments, &line, palette->last, effort.refits, &solution);
+        } else {
+            solve_line(points, &subset->moments, &best->steps, palette->last, &solution);
+        }
+        Fit later, *fit = round == 0 ? best : &later;
+        quantise(subset, channels, palette, &solution, &fit->ends);
+        steps_for_ends(points, palette, fit);
+        measure_error(points, palette, fit);
+        if (round > 0)
+            keep_better(best, fit, channels);
+    }
+}
+
+// The two functions below are compiled once for each number of channels, and not for each caller.
+
+OUTLINE void study_subset(Points points, Subset *subset)
+{
+    if (points.channels == 1)
+        study_points((Points){points.planes, 1, points.mask}, subset);
+    else if (points.channels == 3)
+        study_points((Points){points.planes, 3, points.mask}, subset);
+    else
+        study_points((Points){points.planes, 4, points.mask}, subset);
+}
+
+OUTLINE void fit_subset(const Subset *subset, const Palette *palette, Effort effort, Fit *fit)
+{
+    if (subset->points.channels == 1)
+        search(subset, 1, palette, effort, fit);
+    else if (subset->points.channels == 3)
+        search(subset, 3, palette, effort, fit);
+    else
+        search(subset, 4, palette, effort, fit);
+}
