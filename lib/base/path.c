@@ -22,6 +22,16 @@ Str path_folder(Str path)
     return str_slice(path, 0, slash == STR_NONE ? 0 : MAX(slash, 1));
 }
 
+Str path_parent(Arena *arena, Str folder)
+{
+    while (folder.len > 1 && (folder.ptr[folder.len - 1] == '/' || str_is(path_name(folder), ".")))
+        folder.len--;
+    if (folder.len == 0 || str_is(folder, "."))
+        return STR("..");
+    return str_is(path_name(folder), "..") ? path_join(arena, folder, STR(".."))
+                                           : path_folder(folder);
+}
+
 Str path_name(Str path)
 {
     size_t slash = str_find_last_char(path, '/');

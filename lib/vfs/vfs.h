@@ -19,6 +19,7 @@ struct VfsFile {
     Str path; // as shown to the user: "mod/materials/A.vtf", "pak_dir.vpk/materials/a.vtf"
     Str name; // within its root, as vfs_clean_name gives it: "materials/a.vtf"
     const VfsRoot *root;
+    bool is_loose; // outside any materials/, so its own folder is searched first
 
     const VpkEntry *entry;          // private: NULL for a file on disk
     _Atomic(const FileInfo *) seen; // private: how it was when first used
@@ -46,12 +47,12 @@ const VfsRoot *vfs_mount_folder(Vfs *vfs, Diags *diags, Str path, RootLayout lay
 const VfsRoot *vfs_mount_vpk(Vfs *vfs, Diags *diags, Str path, RootLayout layout);
 
 // The contents are not copied.
-const VfsRoot *vfs_mount_memory(Vfs *vfs, const MemoryFile *files, size_t count);
+const VfsRoot *vfs_mount_memory(Vfs *vfs, Diags *diags, const MemoryFile *files, size_t count);
 
 // A file on disk that is known by its path, not found by name. `root` is its home, or NULL.
-const VfsFile *vfs_add_file(Vfs *vfs, const VfsRoot *root, Str path, Str name);
+VfsFile *vfs_add_file(Vfs *vfs, const VfsRoot *root, Str path, Str name);
 
-// Every file of a VPK or memory root.
+// Every file under materials/ in a VPK or memory root.
 VfsFiles vfs_packed_files(Vfs *vfs, const VfsRoot *root);
 
 // os_stat and os_list_folder, noted for vfs_uses. Only while mounting.
@@ -65,7 +66,7 @@ OsError vfs_list_folder(Vfs *vfs, Arena *arena, Str path, DirEntries *entries, F
 Str vfs_clean_name(Arena *arena, Str name);
 
 // Finds "materials/a.vtf", however it is spelt, or gives NULL. The root of `asker` (which may be
-// NULL) is searched first. A file has one VfsFile, so results can be compared as pointers.
+// NULL) is searched first. Asking again gives the same pointer.
 const VfsFile *vfs_find(Worker *worker, const Vfs *vfs, const VfsFile *asker, Str name);
 
 // The first of `names` that any root has.

@@ -3,7 +3,10 @@
 
 #include "base/diag.h"
 
-enum { VPK_EMBEDDED = 0x7FFF }; // the part number of data that follows the tree
+enum {
+    VPK_EMBEDDED = 0x7FFF, // the part number of data that follows the tree
+    VPK_MAX_PATH = 512,
+};
 
 // The content is `preload`, then `length` bytes of a part.
 typedef struct VpkEntry {
@@ -28,6 +31,11 @@ Str vpk_entry_path(Arena *arena, const VpkEntry *entry); // "materials/A.vmt"
 
 // The file that holds a part: the archive itself for VPK_EMBEDDED, else "name_012.vpk".
 Str vpk_part_path(Arena *arena, const Vpk *vpk, uint16_t part);
+
+// These three go by the name alone.
+bool is_vpk_path(Str path);
+Str vpk_directory_path(Arena *arena, Str path);  // "pak.vpk" gives "pak_dir.vpk"
+Str vpk_archive_of_part(Arena *arena, Str path); // so does "pak_012.vpk"; any other form gives ""
 
 static inline uint64_t vpk_entry_size(const VpkEntry *entry)
 {

@@ -35,10 +35,11 @@ Value value_as_spelt(Str text, Dialect dialect);
 typedef struct {
     Str name;           // clean, relative to materials/, with no ".vtf": "brick/wall01"
     bool is_engine;     // "env_cubemap" or "_rt_*", which have no file
-    StrList candidates; // for vfs_find_any, best first; the first suits vfs_explain_missing
+    Str usual;          // "materials/brick/wall01.vtf", for vfs_explain_missing
+    StrList candidates; // for vfs_find_any, best first
 } TextureName;
 
-// With `prefer_hdr`, N.hdr.vtf comes before N.vtf, and is then the only candidate ahead of it.
+// With `prefer_hdr`, N.hdr.vtf comes before N.vtf.
 // A name that is blank, or leads outside materials/, is reported and gives false.
 bool value_texture(const ValueReader *reader, const VmtParam *param, bool prefer_hdr,
                    TextureName *result);

@@ -31,3 +31,6 @@ bool vmt_load(Worker *worker, Arena *arena, Diags *diags, const VmtOptions *opti
               const VfsFile *file, Vmt *vmt);
 
 const VmtParam *vmt_find(const Vmt *vmt, const char *key); // a linear search
+
+// "a/b", "materials/a/b" and "A\b.vmt" all give "materials/a/b.vmt". Empty for an unsafe name.
+Str vmt_path_from_name(Arena *arena, Str name);

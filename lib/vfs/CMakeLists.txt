@@ -1,0 +1,1 @@
+vmtc_stage(vfs LINK vmtc_base PACKAGES libdeflate)

@@ -1,0 +1,178 @@
+// Listing folders on demand, and finding names in them.
+#include "vfs/index.h"
+
+#include "base/path.h"
+
+#include <stdlib.h>
+
+static Str child_name(Arena *arena, const Folder *folder, Str entry_name)
+{
+    Str clean = vfs_clean_name(arena, entry_name);
+    return clean.len ? path_join(arena, folder->name, clean) : clean;
+}
+
+static void list_disk(Worker *worker, const Folder *folder, Listing *listing)
+{
+    Arena *keep = worker->keep;
+    DirEntries entries = {0};
+    os_stat(folder->path, &listing->info);
+    listing->error = os_list_folder(worker->scratch, folder->path, &entries);
+    listing->files.items = arena_array(keep, VfsFile, entries.count);
+    for (size_t i = 0; i < entries.count; i++) {
+        Str name = str_copy(keep, child_name(worker->scratch, folder, entries.items[i].name));
+        Str path = path_join(keep, folder->path, entries.items[i].name);
+        if (name.len == 0)
+            continue;
+        if (entries.items[i].kind == FILE_FOLDER) {
+            Folder *child = arena_new(keep, Folder);
+            *child = (Folder){.root = folder->root, .path = path, .name = name};
+            *list_push(keep, &listing->folders) = child;
+        } else {
+            listing->files.items[listing->files.count++] = (VfsFile){path, name, folder->root};
+        }
+    }
+}
+
+static void list_packed(Worker *worker, const Folder *folder, Listing *listing)
+{
+    Arena *keep = worker->keep;
+    listing->folders = folder->packed_folders;
+    listing->files.items = arena_array(keep, VfsFile, folder->packed_files.count);
+    for (size_t i = 0; i < folder->packed_files.count; i++) {
+        const VpkEntry *entry = folder->packed_files.items[i];
+        Str inner = vpk_entry_path(worker->scratch, entry);
+        Str name = str_copy(keep, child_name(worker->scratch, folder, path_name(inner)));
+        Str path = folder->root->kind == ROOT_MEMORY
+                       ? str_copy(keep, inner)
+                       : str_format(keep, "%.*s/%.*s", STR_ARG(folder->root->path), STR_ARG(inner));
+        if (name.len)
+            listing->files.items[listing->files.count++] =
+                (VfsFile){path, name, folder->root, .entry = entry};
+    }
+}
+
+const Listing *folder_listing(Worker *worker, Folder *folder)
+{
+    Listing *published = atomic_load(&folder->listing);
+    if (published)
+        return published;
+    Listing *listing = arena_new(worker->keep, Listing);
+    ArenaMark mark = arena_mark(worker->scratch);
+    (folder->root->kind == ROOT_FOLDER ? list_disk : list_packed)(worker, folder, listing);
+    arena_rewind(worker->scratch, mark);
+    return atomic_compare_exchange_strong(&folder->listing, &published, listing) ? listing
+                                                                                 : published;
+}
+
+uint64_t letter_set(Str name)
+{
+    uint64_t set = 0;
+    for (size_t i = 0; i < name.len; i++)
+        set |= (uint64_t)1 << (name.ptr[i] & 63);
+    return set;
+}
+
+static void index_file(Arena *arena, Index *index, const VfsFile *file)
+{
+    Str name = path_name(file->name);
+    Match *match = arena_new(arena, Match);
+    *match = (Match){file, map_get(&index->files, name)};
+    map_put(arena, &index->files, name, match);
+    if (!match->next)
+        *list_push(arena, &index->names) =
+            (IndexName){name, letter_set(path_without_extension(name)), false};
+}
+
+static void index_folder(Arena *arena, Index *index, Folder *folder)
+{
+    Str name = path_name(folder->name);
+    View *view = map_get(&index->views, name);
+    if (!view) {
+        view = arena_new(arena, View);
+        map_put(arena, &index->views, name, view);
+        *list_push(arena, &index->names) = (IndexName){name, letter_set(name), true};
+    }
+    *list_push(arena, &view->folders) = folder;
+}
+
+static int compare_names(const void *a, const void *b)
+{
+    return str_compare(((const IndexName *)a)->name, ((const IndexName *)b)->name);
+}
+
+// Later entries win. On disk they are sorted, so "a.vtf" beats "A.vtf", as in a game on Linux.
+const Index *view_index(Worker *worker, View *view)
+{
+    Index *published = atomic_load(&view->index);
+    if (published)
+        return published;
+    Index *index = arena_new(worker->keep, Index);
+    for (size_t i = 0; i < view->folders.count; i++) {
+        Folder *folder = view->folders.items[i];
+        const Listing *listing = folder_listing(worker, folder);
+        if (listing->error)
+            index->unreadable = folder;
+        if (folder->stand_in)
+            index_folder(worker->keep, index, folder->stand_in);
+        for (size_t j = 0; j < listing->folders.count; j++)
+            index_folder(worker->keep, index, listing->folders.items[j]);
+        for (size_t j = 0; j < listing->files.count; j++)
+            index_file(worker->keep, index, &listing->files.items[j]);
+    }
+    if (index->names.count)
+        qsort(index->names.items, index->names.count, sizeof(IndexName), compare_names);
+    return atomic_compare_exchange_strong(&view->index, &published, index) ? index : published;
+}
+
+const Match *find_matches(Worker *worker, const Vfs *vfs, Str name)
+{
+    View *view = vfs->top;
+    for (size_t slash; view && (slash = str_find_char(name, '/')) != STR_NONE;) {
+        view = map_get(&view_index(worker, view)->views, str_slice(name, 0, slash));
+        name = str_skip(name, slash + 1);
+    }
+    return view && name.len ? map_get(&view_index(worker, view)->files, name) : NULL;
+}
+
+static const VfsFile *match_in_root(const Match *match, const VfsRoot *root)
+{
+    while (match && match->file->root != root)
+        match = match->next;
+    return match ? match->file : NULL;
+}
+
+// A loose material's own folder stands in for materials/.
+static const VfsFile *find_beside(Worker *worker, const Vfs *vfs, const VfsFile *asker, Str name)
+{
+    const Str materials = STR("materials/");
+    if (!asker->is_loose || !str_starts_with(name, materials))
+        return NULL;
+    Str beside =
+        path_join(worker->scratch, path_folder(asker->name), str_skip(name, materials.len));
+    return match_in_root(find_matches(worker, vfs, beside), asker->root);
+}
+
+static const VfsFile *find_clean(Worker *worker, const Vfs *vfs, const VfsFile *asker, Str name)
+{
+    const VfsFile *file = asker ? find_beside(worker, vfs, asker, name) : NULL;
+    const Match *matches = file ? NULL : find_matches(worker, vfs, name);
+    if (matches && asker)
+        file = match_in_root(matches, asker->root);
+    return matches && !file ? matches->file : file;
+}
+
+const VfsFile *vfs_find(Worker *worker, const Vfs *vfs, const VfsFile *asker, Str name)
+{
+    ArenaMark mark = arena_mark(worker->scratch);
+    const VfsFile *file = find_clean(worker, vfs, asker, vfs_clean_name(worker->scratch, name));
+    arena_rewind(worker->scratch, mark);
+    return file;
+}
+
+const VfsFile *vfs_find_any(Worker *worker, const Vfs *vfs, const VfsFile *asker, StrList names)
+{
+    const VfsFile *file = NULL;
+    for (size_t i = 0; i < names.count && !file; i++)
+        file = vfs_find(worker, vfs, asker, names.items[i]);
+    return file;
+}

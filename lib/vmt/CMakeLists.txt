@@ -1,0 +1,1 @@
+vmtc_stage(vmt LINK vmtc_vfs)

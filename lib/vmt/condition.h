@@ -1,0 +1,18 @@
+// Which key prefixes and fallback blocks fit a machine.
+#pragma once
+
+#include "base/str.h"
+#include "vmt/dialect.h"
+
+typedef enum {
+    FIT_UNKNOWN, // the name means nothing to the engine
+    FIT_NEVER,   // a console's, for example
+    FIT_NO,      // not this machine
+    FIT_YES,
+} Fit;
+
+// `test` is what comes before the ?, with no !.
+Fit prefix_fit(const Machine *machine, Str test);
+
+// Only one block is applied: of those that fit, the one of lowest `rank`.
+Fit block_fit(const Machine *machine, Str shader, Str block, int *rank);

@@ -1,0 +1,217 @@
+// Wherever two things compete here, their real paths decide, so that neither the order of the
+// inputs nor the working folder does.
+#include "vmt/content.h"
+
+#include "base/path.h"
+#include "vfs/vpk.h"
+#include "vmt/gameinfo.h"
+#include "vmt/scan.h"
+#include "vmt/vmt.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    ContentMaterial material;
+    Str real; // tells one file from another
+} Candidate;
+
+typedef struct {
+    Worker *worker;
+    Diags *diags;
+    Vfs *vfs;
+    LIST(Candidate) candidates;
+} Opener;
+
+#define SORT(list, compare)                                                                        \
+    ((list).count ? qsort((list).items, (list).count, sizeof *(list).items, compare) : (void)0)
+
+Str content_name(const VfsFile *file)
+{
+    const Str materials = STR("materials/");
+    size_t start = str_starts_with(file->name, materials) ? materials.len : 0;
+    return path_without_extension(str_skip(file->name, start));
+}
+
+// "name.vpk" also stands for "name_dir.vpk".
+static OsError probe(const Opener *opener, Str *path, FileInfo *info)
+{
+    OsError error = vfs_probe(opener->vfs, *path, info);
+    if (error != OS_NOT_FOUND || !is_vpk_path(*path))
+        return error;
+    Str directory = vpk_directory_path(opener->worker->scratch, *path);
+    if (vfs_probe(opener->vfs, directory, info) != OS_OK)
+        return error;
+    *path = directory;
+    return OS_OK;
+}
+
+static void mount_include(const Opener *opener, Str path)
+{
+    FileInfo info;
+    if (probe(opener, &path, &info) == OS_OK && info.kind == FILE_REGULAR)
+        vfs_mount_vpk(opener->vfs, opener->diags, path, LAYOUT_DETECT);
+    else
+        vfs_mount_folder(opener->vfs, opener->diags, path, LAYOUT_DETECT);
+}
+
+static void add_candidate(Opener *opener, const VfsFile *file, Str real)
+{
+    Str name = content_name(file);
+    Str last = path_name(name);
+    if (str_starts_with(file->name, STR("materials/")) && last.len && !str_is(last, ".") &&
+        !str_is(last, ".."))
+        *list_push(opener->worker->scratch, &opener->candidates) =
+            (Candidate){{str_copy(opener->worker->keep, name), file}, real};
+    else
+        diag_file(opener->diags, DIAG_NO_MATERIALS, file->path,
+                  "its path cannot be the name of a material");
+}
+
+// Returns how many there are.
+static size_t add_packed(Opener *opener, const VfsRoot *root, Str real)
+{
+    VfsFiles files = vfs_packed_files(opener->vfs, root);
+    size_t count = 0;
+    for (size_t i = 0; i < files.count; i++) {
+        const VfsFile *file = files.items[i];
+        if (!str_ends_with_nocase(file->name, STR(".vmt")))
+            continue;
+        Arena *scratch = opener->worker->scratch;
+        add_candidate(opener, file,
+                      str_format(scratch, "%.*s/%.*s", STR_ARG(real),
+                                 STR_ARG(vpk_entry_path(scratch, file->entry))));
+        count++;
+    }
+    return count;
+}
+
+static int compare_roots(const void *a, const void *b)
+{
+    const InputRoot *first = *(InputRoot *const *)a, *second = *(InputRoot *const *)b;
+    int order = str_compare(first->real, second->real);
+    return order ? order : str_compare(first->path, second->path);
+}
+
+static void mount_inputs(Opener *opener, Scan *scan)
+{
+    SORT(scan->roots, compare_roots);
+    for (size_t i = 0; i < scan->roots.count; i++) {
+        InputRoot *root = scan->roots.items[i];
+        root->mounted = (root->is_vpk ? vfs_mount_vpk : vfs_mount_folder)(
+            opener->vfs, opener->diags, root->path, root->layout);
+        if (root->is_vpk && root->mounted && add_packed(opener, root->mounted, root->real) == 0)
+            diag_file(opener->diags, DIAG_NO_MATERIALS, root->path, "the archive has no .vmt file");
+    }
+}
+
+// Of one file given twice, the longer name is kept: it is the one from the outer folder.
+static int compare_files(const void *a, const void *b)
+{
+    const InputFile *first = a, *second = b;
+    int order = str_compare(first->real, second->real);
+    if (order == 0 && first->name.len != second->name.len)
+        return first->name.len > second->name.len ? -1 : 1;
+    return order ? order : str_compare(first->path, second->path);
+}
+
+static void add_scanned(Opener *opener, Scan *scan)
+{
+    SORT(scan->files, compare_files);
+    for (size_t i = 0; i < scan->files.count; i++) {
+        const InputFile *input = &scan->files.items[i];
+        if (i > 0 && str_equal(input->real, input[-1].real))
+            continue;
+        VfsFile *file = vfs_add_file(opener->vfs, input->root->mounted, input->path, input->name);
+        file->is_loose = input->root->layout == LAYOUT_LOOSE;
+        add_candidate(opener, file, input->real);
+    }
+}
+
+// An input that is not on disk may be the name of a material in the -I and --game roots.
+static void add_named(Opener *opener, Str input, bool has_other_roots)
+{
+    Arena *scratch = opener->worker->scratch;
+    Str name = vmt_path_from_name(scratch, input);
+    bool may_be_name = has_other_roots && !str_starts_with(input, STR("/")) && !is_vpk_path(input);
+    const VfsFile *file = may_be_name ? vfs_find(opener->worker, opener->vfs, NULL, name) : NULL;
+    Str real;
+    if (file) {
+        add_candidate(opener, file, os_real_path(scratch, file->path, &real) ? file->path : real);
+        return;
+    }
+    diag_file(opener->diags, DIAG_CANNOT_READ, input, "no such file or folder");
+    if (may_be_name)
+        diag_hint(opener->diags, "as a material's name, also %.*s",
+                  STR_ARG(vfs_explain_missing(opener->worker, scratch, opener->vfs, NULL, name)));
+}
+
+// Of names that differ only in case the lower-case one comes first, as in a look-up.
+static int compare_candidates(const void *a, const void *b)
+{
+    const Candidate *first = a, *second = b;
+    int order = str_compare(first->material.name, second->material.name);
+    if (order)
+        return order;
+    order = str_compare(first->real, second->real);
+    return first->material.file->root == second->material.file->root ? -order : order;
+}
+
+static void settle_names(Opener *opener, Content *content)
+{
+    SORT(opener->candidates, compare_candidates);
+    const Candidate *winner = NULL;
+    for (size_t i = 0; i < opener->candidates.count; i++) {
+        const Candidate *candidate = &opener->candidates.items[i];
+        const ContentMaterial *material = &candidate->material;
+        if (!winner || !str_equal(material->name, winner->material.name)) {
+            winner = candidate;
+            *list_push(opener->worker->keep, &content->materials) = *material;
+        } else if (material->file != candidate[-1].material.file &&
+                   (material->file->entry || !str_equal(candidate->real, candidate[-1].real))) {
+            diag_file(opener->diags, DIAG_DUPLICATE_MATERIAL, material->file->path,
+                      "it is left out: %.*s is also the material \"%.*s\"",
+                      STR_ARG(winner->material.file->path), STR_ARG(material->name));
+        }
+    }
+}
+
+Content content_open(Worker *worker, Diags *diags, const ContentOptions *options)
+{
+    Content content = {vfs_create(worker)};
+    Opener opener = {worker, diags, content.vfs};
+    Arena *scratch = worker->scratch;
+    const VfsRoot *memory =
+        options->memory_count
+            ? vfs_mount_memory(content.vfs, diags, options->memory, options->memory_count)
+            : NULL;
+    if (memory)
+        add_packed(&opener, memory, STR(""));
+    for (size_t i = 0; i < options->includes.count; i++)
+        mount_include(&opener, options->includes.items[i]);
+    for (size_t i = 0; i < options->games.count; i++)
+        gameinfo_mount(worker, diags, content.vfs, options->games.items[i]);
+
+    StrList inputs = options->inputs, names = {0};
+    inputs.items = arena_copy(scratch, inputs.items, inputs.count * sizeof *inputs.items);
+    str_sort(inputs.items, inputs.count);
+    Scan scan = {scratch, diags, content.vfs};
+    for (size_t i = 0; i < inputs.count; i++) {
+        Str path = inputs.items[i];
+        FileInfo info;
+        OsError error = path.len ? probe(&opener, &path, &info) : OS_NOT_FOUND;
+        if (error == OS_NOT_FOUND)
+            *list_push(scratch, &names) = path;
+        else if (error)
+            diag_file(diags, DIAG_CANNOT_READ, path, "cannot read it: %.*s",
+                      STR_ARG(os_error_text(scratch, error)));
+        else
+            scan_input(&scan, path, &info);
+    }
+    // Before the inputs' own roots are mounted, where a mistyped path could match by chance.
+    for (size_t i = 0; i < names.count; i++)
+        add_named(&opener, names.items[i], options->includes.count + options->games.count > 0);
+    mount_inputs(&opener, &scan);
+    add_scanned(&opener, &scan);
+    settle_names(&opener, &content);
+    return content;
+}
