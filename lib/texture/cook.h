@@ -1,8 +1,8 @@
 // Cooking: from a recipe to the texture files of some targets.
 #pragma once
 
+#include "texture/compose.h"
 #include "texture/encode/encode.h"
-#include "texture/recipe.h"
 
 typedef enum { CONTAINER_KTX2, CONTAINER_DDS } TextureContainer;
 
@@ -27,6 +27,7 @@ typedef struct {
     PixelFormat format;
     uint32_t width, height, mips, faces, frames;
     bool is_srgb;
+    bool copies_blocks; // from compressed pictures, which so lose nothing
     TextureContainer container;
     Hash key; // targets with equal keys share their files
 } TextureLayout;
@@ -34,9 +35,8 @@ typedef struct {
 TextureLayout texture_layout(const Recipe *recipe, const TextureTarget *target,
                              const TextureSettings *settings);
 
-// "heavy_red-0cc175b9c0f1.ktx2". The hash differs from frame to frame.
-Str texture_file_name(Arena *arena, const Recipe *recipe, const TextureLayout *layout,
-                      uint32_t frame);
+// The GPU memory that it takes.
+uint64_t texture_layout_size(const TextureLayout *layout);
 
 // Takes one file, whose bytes last only until it returns. False stops the cooking.
 typedef bool TextureSink(Worker *worker, void *context, size_t layout, uint32_t frame, Str bytes);
@@ -48,7 +48,3 @@ typedef bool TextureSink(Worker *worker, void *context, size_t layout, uint32_t 
 bool texture_cook(Worker *worker, Diags *diags, const Recipe *recipe,
                   const TextureSettings *settings, const TextureLayout *layouts, size_t count,
                   TextureSink *sink, void *context);
-
-// The recipe's pixels, with every frame, face and mip, in worker->scratch. The format is RGBA8, or
-// RGBA16F if a picture has floats.
-bool texture_compose(Worker *worker, Diags *diags, const Recipe *recipe, Image *image);

@@ -11,8 +11,6 @@ typedef struct {
     float alpha_test;      // or 0; as much of each mip passes this threshold as of the largest
 } MipFilter;
 
-uint32_t mips_in_full_chain(uint32_t width, uint32_t height);
-
 // Fills levels 1 to count - 1 from level 0. They have its format and their own memory, and none is
 // wider or higher than the one before. `scratch` is left as it was found.
 void mips_generate(Arena *scratch, const Surface *levels, uint32_t count, MipFilter filter);
@@ -20,5 +18,3 @@ void mips_generate(Arena *scratch, const Surface *levels, uint32_t count, MipFil
 // Fills `to`, which is at least as wide and high, with what a GPU's bilinear filter would give.
 void surface_enlarge(Arena *scratch, const Surface *from, const Surface *to, bool is_srgb,
                      bool clamp_u, bool clamp_v);
-
-float srgb_to_linear(float stored);

@@ -4,6 +4,7 @@
 
 #include "shader/reflect.h"
 #include "texture/cook.h"
+#include "texture/facts.h"
 
 // One for each distinct pair of a material and its plan.
 typedef struct {

@@ -1,0 +1,26 @@
+// Changes a whole image's pixel format or size. Results are in worker->scratch, or share the
+// input's memory. Each function returns false if memory ran out.
+#pragma once
+
+#include "texture/encode/encode.h"
+#include "texture/mips.h"
+
+// Whether texture_convert can make this format from any other.
+bool format_is_writable(PixelFormat format);
+
+// An image that has the format already is shared, and one that holds its blocks (as BC3 holds
+// BC1's) is taken apart. Any other is decoded and encoded. Values are not changed between linear
+// and sRGB. `to` may be `from`.
+bool texture_convert(Worker *worker, const Image *from, PixelFormat format, EncodeOptions options,
+                     Image *to);
+
+// Leaves out the `count` largest mips. At least one must remain.
+Image texture_without_mips(Arena *arena, const Image *image, uint32_t count);
+
+// Makes `mips` new mips from the largest that `from` has, the first of them `width` by `height`,
+// which is no larger. `from` is RGBA8 or RGBA16F. `to` may be `from`.
+bool texture_resample(Worker *worker, const Image *from, uint32_t width, uint32_t height,
+                      uint32_t mips, MipFilter filter, Image *to);
+
+// How often a picture must be halved for no side to pass `max_size`, which is 0 for no limit.
+uint32_t halvings_to_fit(uint32_t width, uint32_t height, uint32_t max_size);
