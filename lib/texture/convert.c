@@ -12,18 +12,34 @@ bool format_is_writable(PixelFormat format)
     return format != PIXEL_BC2 && format != PIXEL_BC6H;
 }
 
-static bool convert_to_halves(Arena *scratch, const Surface *from, const Surface *to)
+// To half floats, or from floats to RGBA8. `is_srgb` is about whichever side is not float.
+static bool convert_by_floats(Arena *scratch, const Surface *from, const Surface *to, bool is_srgb)
 {
+    is_srgb &= pixel_formats[from->format].is_float != pixel_formats[to->format].is_float;
     float *values = arena_array(scratch, float, (size_t)from->width * 4 * BAND_ROWS);
-    uint8_t *out = to->data;
     for (uint32_t y = 0; y < from->height; y += BAND_ROWS) {
         Surface band = surface_rows(from, y, BAND_ROWS);
+        uint8_t *out = surface_rows(to, y, BAND_ROWS).data;
         if (!surface_to_float(&band, values))
             return false;
-        for (size_t i = 0; i < (size_t)band.width * band.height * 4; i++, out += 2)
-            store_u16(out, half_from_float(values[i]));
+        for (size_t i = 0; i < (size_t)band.width * band.height * 4; i++) {
+            bool is_curved = is_srgb && i % 4 != 3;
+            float value = values[i];
+            if (to->format == PIXEL_RGBA8)
+                out[i] = is_curved ? srgb_byte_from_linear(value) : byte_from_unit(value);
+            else
+                store_u16(out + 2 * i,
+                          half_from_float(is_curved ? srgb_byte_to_linear[byte_from_unit(value)]
+                                                    : value));
+        }
     }
     return true;
+}
+
+static bool decode(Arena *scratch, const Surface *from, const Surface *rgba8, bool is_srgb)
+{
+    return pixel_formats[from->format].is_float ? convert_by_floats(scratch, from, rgba8, is_srgb)
+                                                : surface_to_rgba8(from, rgba8->data);
 }
 
 static void keep_first_channels(const Surface *rgba8, const Surface *to)
@@ -40,9 +56,9 @@ static bool convert_surface(Worker *worker, const Surface *from, const Surface *
                             EncodeOptions options)
 {
     if (to->format == PIXEL_RGBA8)
-        return surface_to_rgba8(from, to->data);
+        return decode(worker->scratch, from, to, options.is_srgb);
     if (to->format == PIXEL_RGBA16F)
-        return convert_to_halves(worker->scratch, from, to);
+        return convert_by_floats(worker->scratch, from, to, options.is_srgb);
     if (to->format == PIXEL_BC1 && color_half(from->format) != NO_HALF &&
         !options.has_one_bit_alpha) {
         copy_color_halves(from, to);
@@ -52,9 +68,12 @@ static bool convert_surface(Worker *worker, const Surface *from, const Surface *
         copy_channel_halves(from, 0, to, 0);
         return true;
     }
-    Surface rgba8;
-    if (!surface_as_rgba8(worker->scratch, from, &rgba8))
-        return false;
+    Surface rgba8 = {PIXEL_RGBA8, from->width, from->height, from->data};
+    if (from->format != PIXEL_RGBA8) {
+        rgba8.data = arena_try_alloc(worker->scratch, surface_size(&rgba8));
+        if (!rgba8.data || !decode(worker->scratch, from, &rgba8, options.is_srgb))
+            return false;
+    }
     if (pixel_formats[to->format].block_side > 1)
         return encode_surface(worker, &rgba8, to, options);
     keep_first_channels(&rgba8, to);
@@ -79,16 +98,16 @@ bool texture_convert(Worker *worker, const Image *from, PixelFormat format, Enco
     return ok;
 }
 
-Image texture_without_mips(Arena *arena, const Image *image, uint32_t count)
+Image texture_mip_range(Arena *arena, const Image *image, uint32_t first, uint32_t count)
 {
     ImageInfo info = image->info;
-    info.width = mip_side(info.width, count);
-    info.height = mip_side(info.height, count);
-    info.mips -= count;
+    info.width = mip_side(info.width, first);
+    info.height = mip_side(info.height, first);
+    info.mips = count;
     Image smaller = image_outline(arena, &info);
     for (size_t i = 0; i < image_surface_count(&info); i++)
         smaller.surfaces[i] =
-            image->surfaces[i / info.mips * image->info.mips + count + i % info.mips];
+            image->surfaces[i / count * image->info.mips + first + i % count];
     return smaller;
 }
 
@@ -116,6 +135,22 @@ bool texture_resample(Worker *worker, const Image *from, uint32_t width, uint32_
         }
         mips_generate(worker->scratch, levels, shrinks + mips, filter);
     }
+    return true;
+}
+
+bool texture_thumbnail(Worker *worker, const Image *image, uint32_t side, Surface *thumbnail)
+{
+    Image small = *image;
+    small.info.frames = small.info.faces = 1;
+    uint32_t halvings = halvings_to_fit(small.info.width, small.info.height, side);
+    uint32_t width = mip_side(small.info.width, halvings);
+    uint32_t height = mip_side(small.info.height, halvings);
+    small = texture_mip_range(worker->scratch, &small, MIN(halvings, small.info.mips - 1), 1);
+    if (!texture_convert(worker, &small, PIXEL_RGBA8, (EncodeOptions){0}, &small) ||
+        !texture_resample(worker, &small, width, height, 1, (MipFilter){0}, &small) ||
+        !texture_convert(worker, &small, PIXEL_BC1, (EncodeOptions){0}, &small))
+        return false;
+    *thumbnail = small.surfaces[0];
     return true;
 }
 

@@ -9,18 +9,21 @@
 bool format_is_writable(PixelFormat format);
 
 // An image that has the format already is shared, and one that holds its blocks (as BC3 holds
-// BC1's) is taken apart. Any other is decoded and encoded. Values are not changed between linear
-// and sRGB. `to` may be `from`.
+// BC1's) is taken apart. Any other is decoded and encoded. Floats are linear, so with
+// `options.is_srgb` the curve is applied on the way to or from them. `to` may be `from`.
 bool texture_convert(Worker *worker, const Image *from, PixelFormat format, EncodeOptions options,
                      Image *to);
 
-// Leaves out the `count` largest mips. At least one must remain.
-Image texture_without_mips(Arena *arena, const Image *image, uint32_t count);
+// `count` of its mips, from `first` on.
+Image texture_mip_range(Arena *arena, const Image *image, uint32_t first, uint32_t count);
 
 // Makes `mips` new mips from the largest that `from` has, the first of them `width` by `height`,
 // which is no larger. `from` is RGBA8 or RGBA16F. `to` may be `from`.
 bool texture_resample(Worker *worker, const Image *from, uint32_t width, uint32_t height,
                       uint32_t mips, MipFilter filter, Image *to);
+
+// A BC1 picture of the first frame and face, no longer than `side`, as a VTF holds.
+bool texture_thumbnail(Worker *worker, const Image *image, uint32_t side, Surface *thumbnail);
 
 // How often a picture must be halved for no side to pass `max_size`, which is 0 for no limit.
 uint32_t halvings_to_fit(uint32_t width, uint32_t height, uint32_t max_size);

@@ -25,8 +25,8 @@ static bool encode_layout(const Kitchen *kitchen, const TextureLayout *layout, I
 {
     const Recipe *recipe = kitchen->recipe;
     uint32_t dropped = mips_dropped(recipe, layout);
-    *image = texture_without_mips(kitchen->worker->scratch, &kitchen->composed,
-                                  MIN(dropped, recipe->mips - 1));
+    *image = texture_mip_range(kitchen->worker->scratch, &kitchen->composed,
+                               MIN(dropped, recipe->mips - 1), layout->mips);
     if (dropped >= recipe->mips && !texture_resample(kitchen->worker, image, layout->width,
                                                      layout->height, 1, recipe->filter, image))
         return false;

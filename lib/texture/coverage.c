@@ -55,11 +55,16 @@ static void set_coverage(const Surface *surface, double share, int reference)
     }
 }
 
+int coverage_reference(float threshold)
+{
+    return MAX((int)(threshold * 255 + 0.001f), 1);
+}
+
 void coverage_keep(const Surface *levels, uint32_t count, float threshold)
 {
     if (threshold > 1) // nothing passes
         return;
-    int reference = MAX((int)(threshold * 255 + 0.001f), 1); // Source cuts it down to a byte
+    int reference = coverage_reference(threshold);
     Histogram top = count_alpha(&levels[0]);
     for (uint32_t i = 1; i < count; i++)
         set_coverage(&levels[i], (double)top.at_least[reference] / (double)top.total, reference);

@@ -1,0 +1,257 @@
+#include "texture/transcode.h"
+
+#include "base/os.h"
+#include "base/path.h"
+#include "image/read.h"
+#include "image/write.h"
+#include "texture/convert.h"
+#include "texture/coverage.h"
+#include "texture/facts.h"
+#include "texture/picture.h"
+#include "texture/recipe.h"
+
+#include <string.h>
+
+enum { ALPHA_FLAGS = IMAGE_ONE_BIT_ALPHA | IMAGE_EIGHT_BIT_ALPHA };
+
+// What the request left open.
+typedef struct {
+    PixelFormat format;
+    bool is_srgb;
+    bool is_normal_map;
+    bool keeps_alpha;
+    bool has_one_bit_alpha;
+} Choices;
+
+static bool is_same_file(Str a, Str b)
+{
+    FileInfo first, second;
+    return os_stat(a, &first) == OS_OK && os_stat(b, &second) == OS_OK &&
+           first.device == second.device && first.inode == second.inode;
+}
+
+static bool read_input(Arena *scratch, Diags *diags, Str path, Str *bytes, Image *image)
+{
+    OsError error = os_read_file(scratch, path, IMAGE_MAX_BYTES, bytes);
+    if (error)
+        return diag_file(diags, error == OS_TOO_LARGE ? DIAG_OVER_LIMIT : DIAG_CANNOT_READ, path,
+                         "%.*s", STR_ARG(os_error_text(scratch, error)));
+    return image_read(scratch, diags, path, *bytes, image);
+}
+
+static bool check_index(Diags *diags, Str path, const char *noun, int64_t index, uint32_t count)
+{
+    return index < count ||
+           diag_file(diags, DIAG_NO_SUCH_SURFACE, path, "there is no %s %lld: the last is %u", noun,
+                     (long long)index, count - 1);
+}
+
+static Image select_chains(Arena *scratch, const TranscodeRequest *request, const Image *image)
+{
+    ImageInfo info = image->info;
+    if (request->frame != ALL_SURFACES || request->kind == OUTPUT_PNG)
+        info.frames = 1;
+    if (request->face != ALL_SURFACES || request->kind == OUTPUT_PNG)
+        info.faces = 1;
+    Image selected = image_outline(scratch, &info);
+    for (uint32_t frame = 0; frame < info.frames; frame++)
+        for (uint32_t face = 0; face < info.faces; face++)
+            for (uint32_t mip = 0; mip < info.mips; mip++)
+                *image_surface(&selected, frame, face, mip) = *image_surface(
+                    image, frame + MAX(request->frame, 0), face + MAX(request->face, 0), mip);
+    return selected;
+}
+
+static bool has_alpha(const Image *image)
+{
+    const ImageInfo *info = &image->info;
+    if (pixel_formats[info->format].is_float || (info->is_authored && !(info->flags & ALPHA_FLAGS)))
+        return info->flags & ALPHA_FLAGS;
+    PictureFacts facts = facts_from_image(image);
+    return facts.values[CHANNEL_ALPHA] != 255;
+}
+
+static uint32_t halvings_for(const TranscodeRequest *request, const ImageInfo *info)
+{
+    return MAX(request->mip, halvings_to_fit(info->width, info->height, request->max_size));
+}
+
+static PixelFormat choose_format(const TranscodeRequest *request, const ImageInfo *info,
+                                 const Choices *choices)
+{
+    const PixelFormatSpec *own = &pixel_formats[info->format];
+    uint32_t halvings = halvings_for(request, info);
+    uint32_t width = mip_side(info->width, halvings), height = mip_side(info->height, halvings);
+    bool is_ktx2 = request->kind == OUTPUT_KTX2;
+    bool can_copy = halvings < info->mips && (info->format != PIXEL_ASTC_4X4 || is_ktx2);
+    if (request->has_format)
+        return request->format;
+    if (can_copy && (own->block_side > 1 || request->kind == OUTPUT_PNG))
+        return info->format;
+    if (own->is_float)
+        return PIXEL_RGBA16F;
+    if (request->kind == OUTPUT_PNG || (!is_ktx2 && (width % 4 || height % 4)))
+        return PIXEL_RGBA8;
+    if (request->kind != OUTPUT_VTF) {
+        if (own->channels <= 2)
+            return own->channels == 1 ? PIXEL_BC4 : PIXEL_BC5;
+        if (choices->is_normal_map || request->quality == QUALITY_BEST)
+            return PIXEL_BC7;
+    }
+    return choices->keeps_alpha ? PIXEL_BC3 : PIXEL_BC1;
+}
+
+static bool guess_srgb(const ImageInfo *info, const char *container, const Choices *choices)
+{
+    const PixelFormatSpec *own = &pixel_formats[info->format];
+    if (choices->is_normal_map || own->is_float || own->channels <= 2 || info->flags & IMAGE_SSBUMP)
+        return false;
+    // A DDS file with the old header cannot say.
+    return strcmp(container, "KTX2") != 0 || info->is_srgb;
+}
+
+static Choices choose(const TranscodeRequest *request, const char *container, const Image *image)
+{
+    const ImageInfo *info = &image->info;
+    Choices choices = {.is_normal_map = request->is_normal_map || info->flags & IMAGE_NORMAL_MAP,
+                       .keeps_alpha = has_alpha(image)};
+    choices.format = choose_format(request, info, &choices);
+    const PixelFormatSpec *spec = &pixel_formats[choices.format];
+    choices.is_srgb = request->space == SPACE_GUESSED
+                          ? spec->channels > 2 && guess_srgb(info, container, &choices)
+                          : request->space == SPACE_SRGB;
+    if (choices.format == PIXEL_BC1)
+        choices.has_one_bit_alpha = choices.keeps_alpha &=
+            request->alpha_test > 0 || info->format == PIXEL_BC1;
+    choices.keeps_alpha &= spec->channels == 4;
+    return choices;
+}
+
+// Leaves `image` at its final size, with its final mips.
+static bool resize(Worker *worker, const TranscodeRequest *request, const Choices *choices,
+                   Image *image)
+{
+    ImageInfo info = image->info;
+    uint32_t halvings = halvings_for(request, &info);
+    uint32_t width = mip_side(info.width, halvings), height = mip_side(info.height, halvings);
+    bool wants_mips = !request->no_mips && request->kind != OUTPUT_PNG;
+    if (halvings < info.mips && !(info.is_authored && wants_mips)) {
+        *image = texture_mip_range(worker->scratch, image, halvings,
+                                   wants_mips ? info.mips - halvings : 1);
+        return true;
+    }
+    MipFilter filter = {
+        .is_srgb = choices->is_srgb,
+        .is_normal_map = choices->is_normal_map,
+        .alpha_is_opacity = choices->keeps_alpha && choices->is_srgb && !request->alpha_is_mask,
+        .alpha_test = request->alpha_test,
+    };
+    PixelFormat plain = pixel_formats[info.format].is_float ? PIXEL_RGBA16F : PIXEL_RGBA8;
+    uint32_t mips = info.is_authored && wants_mips ? mip_count(width, height) : 1;
+    *image = texture_mip_range(worker->scratch, image, info.mips - 1, 1);
+    return texture_convert(worker, image, plain, (EncodeOptions){0}, image) &&
+           texture_resample(worker, image, width, height, mips, filter, image);
+}
+
+// The encoder cuts one-bit alpha in the middle, so the threshold is applied first.
+static bool cut_alpha(Worker *worker, float threshold, Image *image)
+{
+    Image source;
+    if (!texture_convert(worker, image, PIXEL_RGBA8, (EncodeOptions){0}, &source) ||
+        !image_alloc(worker->scratch, &source.info, image))
+        return false;
+    int reference = coverage_reference(threshold);
+    for (size_t i = 0; i < image_surface_count(&source.info); i++) {
+        size_t size = surface_size(&source.surfaces[i]);
+        uint8_t *texels = memcpy(image->surfaces[i].data, source.surfaces[i].data, size);
+        for (size_t at = CHANNEL_ALPHA; at < size; at += 4)
+            texels[at] = texels[at] >= reference ? 255 : 0;
+    }
+    return true;
+}
+
+static bool convert(Worker *worker, const TranscodeRequest *request, const Choices *choices,
+                    Image *image)
+{
+    if (choices->has_one_bit_alpha && request->alpha_test > 0 && image->info.format != PIXEL_BC1 &&
+        !cut_alpha(worker, request->alpha_test, image))
+        return false;
+    EncodeOptions options = {.quality = request->quality,
+                             .has_one_bit_alpha = choices->has_one_bit_alpha,
+                             .is_srgb = choices->is_srgb};
+    if (!texture_convert(worker, image, choices->format, options, image))
+        return false;
+
+    // Many readers of DDS know only the old header, which cannot say sRGB. So a guess is not said.
+    ImageInfo *info = &image->info;
+    bool is_said = request->kind != OUTPUT_DDS || request->space == SPACE_SRGB || info->is_srgb ||
+                   choices->format == PIXEL_BC7;
+    info->is_srgb = choices->is_srgb && is_said && pixel_formats[info->format].vulkan_srgb;
+    info->flags &= ~(uint32_t)ALPHA_FLAGS;
+    if (choices->keeps_alpha)
+        info->flags |= choices->has_one_bit_alpha ? IMAGE_ONE_BIT_ALPHA : IMAGE_EIGHT_BIT_ALPHA;
+    info->flags |= (choices->is_normal_map ? IMAGE_NORMAL_MAP : 0) |
+                   (request->clamp ? IMAGE_CLAMP_U | IMAGE_CLAMP_V : 0);
+    return true;
+}
+
+static bool make_file(Worker *worker, Diags *diags, const TranscodeRequest *request,
+                      const Image *image, Str *file)
+{
+    Arena *scratch = worker->scratch;
+    if (request->kind == OUTPUT_PNG)
+        return png_write(scratch, diags, request->output, image->surfaces, file);
+    if (request->kind == OUTPUT_KTX2)
+        return ktx2_write(scratch, diags, request->output, image, file);
+    if (request->kind == OUTPUT_DDS)
+        return dds_write(scratch, diags, request->output, image, file);
+
+    bool needs_strata = image->info.format == PIXEL_BC7 || image->info.format == PIXEL_BC6H;
+    VtfOptions options = {.version = needs_strata ? 76 : VTF_DEFAULT_VERSION};
+    if (!texture_thumbnail(worker, image, VTF_THUMBNAIL_SIDE, &options.thumbnail))
+        return report_no_memory(diags, request->input);
+    return vtf_write(scratch, diags, request->output, image, options, file);
+}
+
+static bool write_output(Arena *scratch, Diags *diags, Str path, Str file)
+{
+    OsError error = os_make_folders(path_folder(path));
+    error = error ? error : os_write_file(path, file);
+    return !error ||
+           diag_file(diags, DIAG_CANNOT_WRITE, path, "%.*s", STR_ARG(os_error_text(scratch, error)));
+}
+
+bool texture_transcode(Worker *worker, Diags *diags, const TranscodeRequest *request,
+                       Transcoded *result)
+{
+    Str path = request->input, bytes, file;
+    Image image;
+    ImageDetails details;
+    if (is_same_file(path, request->output))
+        return diag_file(diags, DIAG_OVERWRITES_PICTURE, path, "the output would replace this file");
+    if (!read_input(worker->scratch, diags, path, &bytes, &image) ||
+        !image_describe(NULL, path, bytes, &details))
+        return false;
+
+    ImageInfo info = image.info;
+    uint32_t mips = info.is_authored ? mip_count(info.width, info.height) : info.mips;
+    if (!check_index(diags, path, "mip", request->mip, mips) ||
+        !check_index(diags, path, "frame", request->frame, info.frames) ||
+        !check_index(diags, path, "face", request->face, info.faces))
+        return false;
+
+    image = select_chains(worker->scratch, request, &image);
+    Choices choices = choose(request, details.container, &image);
+    if (!resize(worker, request, &choices, &image))
+        return report_no_memory(diags, path);
+    if (choices.format != image.info.format && !format_is_writable(choices.format))
+        return diag_file(diags, DIAG_UNSTORABLE_IMAGE, path, "vmtc can copy %s, but not encode it",
+                         pixel_formats[choices.format].name);
+    if (!convert(worker, request, &choices, &image))
+        return report_no_memory(diags, path);
+    if (!make_file(worker, diags, request, &image, &file) ||
+        !write_output(worker->scratch, diags, request->output, file))
+        return false;
+    *result = (Transcoded){image.info, file.len};
+    return true;
+}
