@@ -38,7 +38,8 @@ bool ingredients_read(Worker *worker, Diags *diags, const Recipe *recipe, Ingred
         Hash content = recipe->contents[c];
         if (first_of_picture(recipe, c) < c)
             ingredients->images[c] = ingredients->images[first_of_picture(recipe, c)];
-        else if (picture && !picture_read(worker, diags, picture, &content, &ingredients->images[c]))
+        else if (picture &&
+                 !picture_read(worker, diags, picture, &content, &ingredients->images[c]))
             return false;
     }
     return true;

@@ -106,8 +106,7 @@ Image texture_mip_range(Arena *arena, const Image *image, uint32_t first, uint32
     info.mips = count;
     Image smaller = image_outline(arena, &info);
     for (size_t i = 0; i < image_surface_count(&info); i++)
-        smaller.surfaces[i] =
-            image->surfaces[i / count * image->info.mips + first + i % count];
+        smaller.surfaces[i] = image->surfaces[i / count * image->info.mips + first + i % count];
     return smaller;
 }
 

@@ -117,7 +117,8 @@ bool texture_cook(Worker *worker, Diags *diags, const Recipe *recipe,
             continue;
         ArenaMark mark = arena_mark(worker->scratch);
         Image image;
-        ok = (layouts[i].copies_blocks ? copy_layout : encode_layout)(&kitchen, &layouts[i], &image) ||
+        ok = (layouts[i].copies_blocks ? copy_layout : encode_layout)(&kitchen, &layouts[i],
+                                                                      &image) ||
              report_no_memory(diags, recipe_path(recipe));
         for (size_t j = i; ok && j < count; j++) {
             if (same_texels(&layouts[i], &layouts[j]))

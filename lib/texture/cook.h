@@ -10,8 +10,8 @@ typedef enum { CONTAINER_KTX2, CONTAINER_DDS } TextureContainer;
 
 // What a target's GPU takes.
 typedef struct {
-    uint32_t formats;  // FORMAT_BITs. RGBA8 and RGBA16F are taken for granted
-    uint32_t max_size; // the longest side; 0 for any
+    uint32_t formats;           // FORMAT_BITs. RGBA8 and RGBA16F are taken for granted
+    uint32_t max_size;          // the longest side; 0 for any
     TextureContainer container; // DDS is for Direct3D, which wants whole blocks in the top mip
 } TextureTarget;
 

@@ -68,7 +68,8 @@ bool block_copy_plan(const Recipe *recipe, TextureMode mode, BlockCopy *copy)
     if (!has_compressed_picture(recipe))
         return false;
 
-    bool halves_fit = count > 2 ? plan_color_half(recipe, copy) : plan_channel_half(recipe, 0, copy);
+    bool halves_fit =
+        count > 2 ? plan_color_half(recipe, copy) : plan_channel_half(recipe, 0, copy);
     if (count % 2 == 0)
         halves_fit &= plan_channel_half(recipe, count - 1, copy);
     halves_fit &= !copy->has_encoded || (mode == TEXTURES_AUTO && recipe->content != CONTENT_TABLE);
@@ -91,7 +92,8 @@ static bool target_takes(const TextureTarget *target, const TextureLayout *layou
         return true;
     bool has_whole_blocks = layout->width % BLOCK_SIDE == 0 && layout->height % BLOCK_SIDE == 0;
     if (target->container == CONTAINER_DDS &&
-        (!pixel_formats[format].dxgi || (pixel_formats[format].block_side > 1 && !has_whole_blocks)))
+        (!pixel_formats[format].dxgi ||
+         (pixel_formats[format].block_side > 1 && !has_whole_blocks)))
         return false;
     return target->formats & FORMAT_BIT(format);
 }

@@ -55,10 +55,10 @@ typedef struct {
 } StudiedPicture;
 
 typedef struct {
-    MaterialTextures *materials; // one for each input
-    LIST(Recipe) recipes;        // distinct, in order of stem and key
+    MaterialTextures *materials;  // one for each input
+    LIST(Recipe) recipes;         // distinct, in order of stem and key
     LIST(StudiedPicture) studied; // every picture that was read or recalled, in order of name
-    TextureCost cost;            // each picture and texture counts once; samplers are summed
+    TextureCost cost;             // each picture and texture counts once; samplers are summed
 } TexturePlan;
 
 // The result is in worker->keep. A picture that cannot be read is reported once, and fails the

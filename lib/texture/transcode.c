@@ -217,8 +217,8 @@ static bool write_output(Arena *scratch, Diags *diags, Str path, Str file)
 {
     OsError error = os_make_folders(path_folder(path));
     error = error ? error : os_write_file(path, file);
-    return !error ||
-           diag_file(diags, DIAG_CANNOT_WRITE, path, "%.*s", STR_ARG(os_error_text(scratch, error)));
+    return !error || diag_file(diags, DIAG_CANNOT_WRITE, path, "%.*s",
+                               STR_ARG(os_error_text(scratch, error)));
 }
 
 bool texture_transcode(Worker *worker, Diags *diags, const TranscodeRequest *request,
@@ -228,7 +228,8 @@ bool texture_transcode(Worker *worker, Diags *diags, const TranscodeRequest *req
     Image image;
     ImageDetails details;
     if (is_same_file(path, request->output))
-        return diag_file(diags, DIAG_OVERWRITES_PICTURE, path, "the output would replace this file");
+        return diag_file(diags, DIAG_OVERWRITES_PICTURE, path,
+                         "the output would replace this file");
     if (!read_input(worker->scratch, diags, path, &bytes, &image) ||
         !image_describe(NULL, path, bytes, &details))
         return false;

@@ -45,11 +45,11 @@ struct Sheet {
     Hash identity;
     LIST(Tap *) taps;
     uint8_t read;
-    bool is_pinned;    // its channels must stay where they are
-    bool taps_decode;  // they expect sRGB colour to be decoded
-    Recipe recipe;     // with a channel count of 0 once nothing is left to store
-    Slot slots[4];     // by the channel that taps read
-    Sheet *host;       // whose texture holds its channel, if they have been merged
+    bool is_pinned;     // its channels must stay where they are
+    bool taps_decode;   // they expect sRGB colour to be decoded
+    Recipe recipe;      // with a channel count of 0 once nothing is left to store
+    Slot slots[4];      // by the channel that taps read
+    Sheet *host;        // whose texture holds its channel, if they have been merged
     const Recipe *made; // in the result
 };
 

@@ -109,9 +109,9 @@ static void study_picture(Worker *worker, void *context, size_t index)
     const PlannerOptions *options = batch->options;
     Study *study = batch->studies[index];
     study->diags.arena = worker->keep;
-    study->is_readable = study->picture->file && options->recall &&
-                         options->recall(worker, options->recall_context, study->picture,
-                                         &study->facts);
+    study->is_readable =
+        study->picture->file && options->recall &&
+        options->recall(worker, options->recall_context, study->picture, &study->facts);
     Hash content = {0};
     Image image;
     if (!study->is_readable &&

@@ -189,8 +189,8 @@ static size_t most_constants(const Planner *planner, const Client *client)
         uint8_t value;
         for (int c = 0; c < 4 && tap->sheet; c++)
             count += (tap->read & 1 << c) &&
-                     find_constant(planner, tap->sheet->recipe.channels[c], &value) &&
-                     value != 0 && value != 255;
+                     find_constant(planner, tap->sheet->recipe.channels[c], &value) && value != 0 &&
+                     value != 255;
     }
     return count;
 }
