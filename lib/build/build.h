@@ -3,15 +3,10 @@
 
 #include "build/axes.h"
 #include "build/profile.h"
+#include "build/progress.h"
 #include "pack/pack.h"
 #include "shader/program.h"
 #include "vmt/content.h"
-
-// May be called from any thread. A step ends with `done` equal to `total`.
-typedef struct {
-    void (*report)(void *context, const char *step, size_t done, size_t total);
-    void *context;
-} Progress;
 
 // Zeroed is the default.
 typedef struct {
@@ -19,6 +14,7 @@ typedef struct {
     Dialect dialect;
     StrList targets; // for profiles_open; none means gl330, vulkan and d3d11
     TextureSettings textures;
+    bool unpacked; // no channel packing
     Pipeline pipeline;
     Str templates; // a folder of the user's own
     bool ambient_sh;
@@ -34,10 +30,11 @@ typedef struct {
 
 typedef struct {
     uint64_t materials, failed_materials;
+    uint64_t variants; // of `permute`, before equal ones are merged
     uint64_t programs, shader_files, textures;
     uint64_t bytes;                                     // of all the pack's files
     uint64_t samplers_before, samplers_after;           // packing, summed over the materials
-    uint64_t texture_bytes_before, texture_bytes_after; // packing, for the first target
+    uint64_t texture_bytes_before, texture_bytes_after; // see TextureCost
 } BuildSummary;
 
 // Lives in the pool's `keep` arenas.

@@ -46,7 +46,10 @@ const PackTarget *pack_target(const Pack *pack, Str name)
 
 const PackTexture *pack_cube_map(const Pack *pack, Str name)
 {
-    return map_get(&pack->cube_maps_by_name, name);
+    for (size_t i = 0; i < pack->cube_maps.count; i++)
+        if (str_equal(pack->cube_maps.items[i].name, name))
+            return pack->cube_maps.items[i].texture;
+    return NULL;
 }
 
 const PackProgram *pack_program_by_key(const Pack *pack, Str key)
@@ -93,6 +96,24 @@ const PackProgram *pack_program(const PackMaterial *material, PackAxes wanted)
             return material->variants.items[i].program;
     }
     return NULL;
+}
+
+bool pack_set_member_type(PackMember *member, Str type)
+{
+    static const PackMember types[] = {
+        {.type = {"float", 5}, .floats = 1}, {.type = {"int", 3}, .floats = 1, .is_int = true},
+        {.type = {"vec2", 4}, .floats = 2},  {.type = {"vec3", 4}, .floats = 3},
+        {.type = {"vec4", 4}, .floats = 4},  {.type = {"mat4", 4}, .floats = 16},
+    };
+    for (size_t i = 0; i < COUNT_OF(types); i++) {
+        if (str_equal(type, types[i].type)) {
+            member->type = types[i].type;
+            member->floats = types[i].floats;
+            member->is_int = types[i].is_int;
+            return true;
+        }
+    }
+    return false;
 }
 
 void pack_store(const PackMember *member, const float *values, size_t count, uint8_t *block_bytes)

@@ -64,6 +64,7 @@ typedef struct {
 
 typedef struct {
     Str name, key;
+    StrList aliases; // the keys of other variants that came out the same
     LIST(PackAttribute) attributes;
     LIST(const PackBlock *) blocks;
     LIST(PackSampler) samplers;
@@ -82,6 +83,11 @@ typedef struct {
     uint32_t frames;
     PackImage *images; // one for each of the pack's targets
 } PackTexture;
+
+typedef struct {
+    Str name; // as it was asked for
+    const PackTexture *texture;
+} PackCubeMap;
 
 // What a material binds to one sampler.
 typedef struct {
@@ -145,8 +151,9 @@ typedef struct {
     LIST(PackProgram) programs;
     LIST(PackBlock) blocks;
     LIST(PackTexture) textures;
+    LIST(PackCubeMap) cube_maps;
     LIST(PackFile) files;
-    Map materials_by_name, programs_by_key, cube_maps_by_name;
+    Map materials_by_name, programs_by_key;
 } Pack;
 
 // Both return NULL after reporting why. The pack lives in `arena` and needs no closing.
@@ -187,6 +194,9 @@ static inline const PackImage *pack_image(const Pack *pack, const PackTexture *t
 {
     return &texture->images[target - pack->targets.items];
 }
+
+// Sets a member's `type`, `floats` and `is_int`. False for a type that packs do not have.
+bool pack_set_member_type(PackMember *member, Str type);
 
 // Writes unpadded floats into a block's bytes, in the member's layout. Extra values are ignored.
 void pack_store(const PackMember *member, const float *values, size_t count, uint8_t *block_bytes);

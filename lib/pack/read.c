@@ -96,18 +96,14 @@ static void read_files(Reader *reader, const cJSON *files)
 
 static PackMember read_member(Fields *f, const cJSON *item, uint32_t block_size)
 {
-    static const char *const types[] = {"int", "float", "vec2", "vec3", "vec4", "mat4", NULL};
-    static const uint32_t floats[] = {1, 1, 2, 3, 4, 16};
-    int type = as_choice(f, field(f, item, "type"), types);
     PackMember member = {
         .name = as_str(f, field(f, item, "name")),
-        .type = str_from(types[type]),
-        .floats = floats[type],
-        .is_int = type == 0,
         .offset = read_count(f, item, "offset", 0, PACK_MAX_BLOCK_SIZE),
         .count = (uint32_t)as_int(f, field_optional(item, "count"), 1, PACK_MAX_BLOCK_SIZE),
         .stride = (uint32_t)as_int(f, field_optional(item, "stride"), 0, PACK_MAX_BLOCK_SIZE),
     };
+    if (!pack_set_member_type(&member, as_str(f, field(f, item, "type"))))
+        fields_fail(f, item, "\"%s\" has a type that packs do not have", member.name.ptr);
     uint64_t element = member.floats * sizeof(float);
     if (member.count > 1 && member.stride < element)
         fields_fail(f, item, "the elements of \"%s\" overlap", member.name.ptr);
@@ -166,8 +162,11 @@ static void read_programs(Reader *reader, const cJSON *programs)
         program->name = index_add(reader, &reader->programs, item, program);
         program->key = as_str(f, field(f, item, "key"));
         map_put(f->arena, &pack->programs_by_key, program->key, program);
-        for (const cJSON *k = first_element(f, field_optional(item, "aliases")); k; k = k->next)
-            map_put(f->arena, &pack->programs_by_key, as_str(f, k), program);
+        for (const cJSON *k = first_element(f, field_optional(item, "aliases")); k; k = k->next) {
+            Str alias = as_str(f, k);
+            *list_push(f->arena, &program->aliases) = alias;
+            map_put(f->arena, &pack->programs_by_key, alias, program);
+        }
         read_interface(reader, item, program);
 
         program->stages = arena_array(f->arena, PackStages, pack->targets.count);
@@ -218,11 +217,9 @@ static void read_textures(Reader *reader, const cJSON *textures)
 static void read_cube_maps(Reader *reader, const cJSON *cube_maps)
 {
     Fields *f = &reader->fields;
-    for (const cJSON *item = first_member(f, cube_maps); item; item = item->next) {
-        PackTexture *texture = index_find(reader, &reader->textures, item, as_str(f, item));
-        if (texture)
-            map_put(f->arena, &reader->pack->cube_maps_by_name, as_key(f, item), texture);
-    }
+    for (const cJSON *item = first_member(f, cube_maps); item; item = item->next)
+        *list_push(f->arena, &reader->pack->cube_maps) = (PackCubeMap){
+            as_key(f, item), index_find(reader, &reader->textures, item, as_str(f, item))};
 }
 
 static void read_format(Fields *f)

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "build/output/journal.h"
+#include "texture/planner.h"
 
 #include <stdatomic.h>
 

@@ -1,0 +1,157 @@
+#include "build/permute.h"
+
+#include "build/shaders.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum { COMBINATIONS_PER_JOB = 4096 };
+
+static Features unnormalised(const Permutations *request, uint32_t combination)
+{
+    Features features = request->fixed;
+    axes_apply(&request->axes, combination, &features);
+    return features;
+}
+
+Features permutation_features(const Permutations *request, uint32_t combination)
+{
+    Features features = unnormalised(request, combination);
+    features_normalise(&features);
+    return features;
+}
+
+// Gives a feature that means nothing beside the others, or -1. An engine's axis that a variant
+// ignores, such as the lights of an unlit one, is no fault: its first value stands for all.
+static int find_impossible(const Permutations *request, uint32_t combination)
+{
+    Features asked = unnormalised(request, combination), normal = asked;
+    features_normalise(&normal);
+    if (memcmp(asked.values, normal.values, sizeof asked.values) == 0)
+        return -1;
+    for (int i = 0; i < FEATURE_MAX; i++) {
+        uint32_t values = request->axes.values[i];
+        bool is_first = !values || asked.values[i] == __builtin_ctz(values);
+        if (asked.values[i] != normal.values[i] && !(i < FEATURE_SHARED_COUNT && is_first))
+            return i;
+    }
+    return -1;
+}
+
+typedef struct {
+    const Permutations *request;
+    size_t count;
+    bool *is_possible;
+} Sieve;
+
+static void sift(Worker *worker, void *context, size_t job)
+{
+    (void)worker;
+    const Sieve *sieve = context;
+    size_t end = MIN((job + 1) * COMBINATIONS_PER_JOB, sieve->count);
+    for (size_t i = job * COMBINATIONS_PER_JOB; i < end; i++)
+        sieve->is_possible[i] = find_impossible(sieve->request, (uint32_t)i) < 0;
+}
+
+bool permutations_list(Worker *worker, Diags *diags, const Permutations *request,
+                       Combinations *list)
+{
+    *list = (Combinations){0};
+    uint64_t count = axes_combinations(&request->axes);
+    if (count > MAX_COMBINATIONS)
+        return diag_file(diags, DIAG_TOO_MANY_VARIANTS, STR(""),
+                         "the axes have %s%" PRIu64 " combinations, and the limit is %d",
+                         count == UINT64_MAX ? "over " : "", count, MAX_COMBINATIONS);
+    Sieve sieve = {request, count, arena_array(worker->scratch, bool, count)};
+    parallel_for(worker, (count + COMBINATIONS_PER_JOB - 1) / COMBINATIONS_PER_JOB, sift, &sieve);
+    for (uint32_t i = 0; i < count; i++)
+        if (sieve.is_possible[i])
+            *list_push(worker->keep, list) = i;
+    if (list->count)
+        return true;
+    const Family *family = request->fixed.family;
+    return diag_file(diags, DIAG_NO_VARIANTS, STR(""),
+                     "%s has no such variant: %s means nothing beside the other features",
+                     family_name(family), feature_spec(family, find_impossible(request, 0))->name);
+}
+
+typedef struct {
+    EmittedProgram emitted;
+    Diags diags;
+} Permutation;
+
+typedef struct {
+    const Permutations *request;
+    Combinations combinations;
+    Shaders shaders;
+    Permutation *results;
+} Permuting;
+
+static void build_permutation(Worker *worker, void *context, size_t index)
+{
+    Permuting *work = context;
+    const Session *session = work->shaders.session;
+    Permutation *result = &work->results[index];
+    Features features = permutation_features(work->request, work->combinations.items[index]);
+    Program program;
+    result->diags.arena = worker->keep;
+    if (session->output.has_failed ||
+        !program_build(worker->scratch, worker->scratch, &result->diags, session->templates,
+                       &features, session->options->pipeline, &program))
+        return;
+    Reflection reflection = program_reflect(worker->scratch, worker->scratch, &program);
+    result->emitted = shaders_emit(worker, &work->shaders, &result->diags, &features, &program,
+                                   &reflection, session_all_targets(session));
+}
+
+// Thousands of variants may be past a limit, so each way of being so is reported once.
+static void keep_permutations(Session *session, const Permuting *work)
+{
+    TargetSet targets = session_all_targets(session);
+    Map misfits = {0};
+    for (size_t i = 0; i < work->combinations.count; i++) {
+        const EmittedProgram *emitted = &work->results[i].emitted;
+        diags_append(session->diags, &work->results[i].diags);
+        if (emitted->misfit.len && !map_get(&misfits, emitted->misfit)) {
+            map_put(session->arena, &misfits, emitted->misfit, session);
+            diag_file(session->diags, DIAG_TARGET_LIMIT, STR(""),
+                      "%s and any like it are left out: %s", emitted->entry.key.ptr,
+                      emitted->misfit.ptr);
+        }
+        if (emitted_is_complete(emitted, targets)) {
+            shaders_keep(session, emitted, targets);
+            session->journal.summary.variants++;
+        }
+    }
+}
+
+static bool permute(Session *session, const void *context)
+{
+    Permuting work = {.request = context};
+    if (session->source)
+        return diag_file(session->diags, DIAG_BAD_PROFILE, STR(""),
+                         "the target %s has materials, and no shaders to permute",
+                         session->source->name.ptr);
+    if (!permutations_list(session->worker, session->diags, work.request, &work.combinations))
+        return false;
+    size_t count = work.combinations.count;
+    if (count > MAX_PERMUTATIONS)
+        return diag_file(session->diags, DIAG_TOO_MANY_VARIANTS, STR(""),
+                         "the request has %zu variants, from %" PRIu64
+                         " combinations, and the limit is %d",
+                         count, axes_combinations(&work.request->axes), MAX_PERMUTATIONS);
+    work.shaders = shaders_begin(session, count);
+    work.results = arena_array(session->arena, Permutation, count);
+    session_step(session, "shaders", count, build_permutation, &work);
+    keep_permutations(session, &work);
+    return true;
+}
+
+bool permute_run(Worker *worker, Diags *diags, const BuildOptions *options,
+                 const Permutations *request, BuildResult *result)
+{
+    Hash hash = hash_str(str_from(family_name(request->fixed.family)));
+    hash = hash_more(hash, request->fixed.values, sizeof request->fixed.values);
+    hash = hash_more(hash, &request->axes, sizeof request->axes);
+    return session_run(worker, diags, options, hash, permute, request, result);
+}
