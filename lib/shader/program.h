@@ -27,7 +27,8 @@ bool program_build(Arena *arena, Arena *scratch, Diags *diags, const Templates *
 
 // Edits.
 
-enum { CONSTANT_TEXEL_COUNT = 16 }; // the floats of the material block's `constant_texels`
+#define CONSTANT_TEXELS "constant_texels" // a member of every material block
+enum { CONSTANT_TEXEL_COUNT = 16 };       // its floats
 
 typedef enum {
     ROUTE_KEEP,     // the same channel of the same sampler

@@ -1,0 +1,31 @@
+// A session with SPIRV-Cross. For this folder only.
+//
+// SPIRV-Cross's memory is not the arena's, so between cross_open and cross_close nothing may leave
+// through an arena's escape.
+#pragma once
+
+#include "shader/translate.h"
+
+#include <spirv_cross_c.h>
+
+typedef struct {
+    spvc_context context;
+    spvc_parsed_ir parsed;
+    spvc_compiler compiler;
+    spvc_compiler_options options;
+    char error[256];
+} Cross;
+
+// Each of these returns false with the reason in `error`. cross_close is always due.
+bool cross_open(Cross *cross, Str spirv);
+
+// Makes `compiler` and its `options`, which the caller may then adjust. The last one of a session
+// takes the parsed module over, and saves a copy.
+bool cross_prepare(Cross *cross, ShaderLanguage language, bool is_last);
+bool cross_compile(Cross *cross, Arena *arena, Str *text);
+void cross_close(Cross *cross);
+
+// Turns the result of a call of the caller's own into the same form.
+bool cross_check(Cross *cross, spvc_result result);
+
+const char *language_name(ShaderLanguage language);

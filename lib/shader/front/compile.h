@@ -1,0 +1,16 @@
+// Source text to SPIR-V 1.0 for Vulkan, through glslang. Thread-safe. The first call in a process
+// takes long, since glslang builds its tables of built-in functions.
+#pragma once
+
+#include "shader/front/include.h"
+#include "shader/front/spirv_tools.h"
+#include "shader/stage.h"
+
+// Compiles one stage with the #define lines in `defines`, then optimises it. Errors are reported
+// at their own file and line. The result is valid, and in `arena`.
+bool compile_glsl(Arena *arena, Diags *diags, const Expansion *source, Stage stage,
+                  const char *defines, Optimisation optimisation, Str *spirv);
+
+// The entry point is main. Semantics become decorations, registers bindings, and inputs and outputs
+// get locations in order. The result is not optimised. `text` is NUL-terminated.
+bool compile_hlsl(Arena *arena, Diags *diags, Str path, Str text, Stage stage, Str *spirv);
