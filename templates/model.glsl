@@ -111,7 +111,7 @@ MATERIAL_BLOCK ModelMaterial {
     vec3 phong_tint;
     float phong_boost;
     vec3 phong_fresnel;   // see fresnel_curve
-    float phong_exponent; // with an exponent texture, what white adds to 1
+    float phong_exponent;
     float rim_exponent;
     float rim_boost;
     vec2 detail_threshold; // see add_detail_glow
@@ -126,6 +126,7 @@ MATERIAL_BLOCK ModelMaterial {
     vec3 selfillum_tint;
     float alpha_reference;
     vec3 selfillum_fresnel; // the weight at grazing angles, what facing adds to it, the exponent
+    float phong_exponent_range; // what white in the exponent texture adds
     vec4 base_transform[2];
     vec4 detail_transform[2];
     vec4 constant_texels[4];
@@ -244,7 +245,7 @@ vec3 diffuse_light(float n_dot_l)
 float specular_exponent(Surface surface)
 {
     return PHONGEXPONENT == EXPONENT_TEXTURE
-               ? 1.0 + material.phong_exponent * surface.exponent_texel.r
+               ? material.phong_exponent + material.phong_exponent_range * surface.exponent_texel.r
                : material.phong_exponent;
 }
 

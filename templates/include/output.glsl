@@ -2,6 +2,10 @@
 
 layout(location = 0) out vec4 out_color;
 
+// No template reads these. The channel planner sends masks here that have no texture to ride in.
+SAMPLER(14) sampler2D mask_texture_0;
+SAMPLER(15) sampler2D mask_texture_1;
+
 // Source squares this before it mixes.
 float fog_density()
 {

@@ -1,0 +1,1 @@
+vmtc_stage(material LINK vmtc_vmt vmtc_image)

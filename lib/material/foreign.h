@@ -1,0 +1,21 @@
+// Shaders and keys that a material names and vmtc has no rules for.
+#pragma once
+
+#include "base/map.h"
+#include "material/material.h"
+
+// Real Source parameters that vmtc does not implement, by effect. Names are separated by spaces.
+typedef struct {
+    const char *effect;
+    const char *names;
+} ForeignParams;
+
+extern const ForeignParams unimplemented_params[]; // ends with a zeroed row
+
+// Whether some shader of Source's has this parameter, whatever vmtc does about it.
+bool is_source_parameter(Str key);
+
+void report_foreign_shader(Diags *diags, const Vmt *vmt);
+
+// `proxy_variables` has the names that proxies mention.
+void report_foreign_keys(Material *m, const Map *proxy_variables);
