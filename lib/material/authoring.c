@@ -119,9 +119,12 @@ static void paint_ramp(const Stop *stops, size_t count, uint8_t *pixels)
         while (next < count && stops[next].position <= position)
             next++;
         const Stop *before = &stops[next ? next - 1 : 0], *after = &stops[MIN(next, count - 1)];
-        double along = before == after ? 0 : (position - before->position) / (after->position - before->position);
+        double along = before == after
+                           ? 0
+                           : (position - before->position) / (after->position - before->position);
         for (int i = 0; i < 3; i++)
-            pixels[i] = (uint8_t)number_to_int(before->color[i] + (after->color[i] - before->color[i]) * along + 0.5);
+            pixels[i] = (uint8_t)number_to_int(before->color[i] +
+                                               (after->color[i] - before->color[i]) * along + 0.5);
         pixels[ALPHA] = 255;
     }
 }
@@ -138,7 +141,8 @@ static void make_light_warp(Material *m)
             (count && stops[count].position < stops[count - 1].position)) {
             diag_report(m->reader.diags, DIAG_BAD_AUTHORING_VALUE, key->value_span,
                         "\"%.*s\" is not the next stop of a ramp", STR_ARG(text));
-            diag_hint(m->reader.diags, "write up to 256 stops rising from 0 to 1, such as \"0 #282c40, 0.5 #96645a, 1 #969696\"");
+            diag_hint(m->reader.diags, "write up to 256 stops rising from 0 to 1, such as \"0 "
+                                       "#282c40, 0.5 #96645a, 1 #969696\"");
             return;
         }
         count++;
@@ -149,9 +153,11 @@ static void make_light_warp(Material *m)
     paint_ramp(stops, count, pixels);
     Picture *ramp = arena_new(arena, Picture);
     *ramp = (Picture){
-        .name = str_format(arena, "lightwarp_%s", hash_hex(arena, hash_bytes(pixels, 4 * RAMP_WIDTH), 16).ptr),
+        .name = str_format(arena, "lightwarp_%s",
+                           hash_hex(arena, hash_bytes(pixels, 4 * RAMP_WIDTH), 16).ptr),
         .pixels = pixels,
-        .info = {PIXEL_RGBA8, RAMP_WIDTH, 1, .mips = 1, .frames = 1, .faces = 1, .flags = IMAGE_CLAMP_U | IMAGE_CLAMP_V},
+        .info = {PIXEL_RGBA8, RAMP_WIDTH, 1, .mips = 1, .frames = 1, .faces = 1,
+                 .flags = IMAGE_CLAMP_U | IMAGE_CLAMP_V},
     };
     switch_off(m, P_LIGHTWARP, "%%lightwarp replaces it");
     m->params[P_LIGHTWARP] = (Param){.is_set = true, .is_composed = true};

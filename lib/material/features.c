@@ -11,7 +11,8 @@ const char *const term_names[] = {
 };
 
 static const FeatureSpec shared_features[FEATURE_SHARED_COUNT] = {
-    [FEATURE_LIGHTS] = {"lights", 4, "A fixed number of lights, in place of a uniform count", LIGHTS_FROM_UNIFORM},
+    [FEATURE_LIGHTS] = {"lights", 4, "A fixed number of lights, in place of a uniform count",
+                        LIGHTS_FROM_UNIFORM},
     [FEATURE_FOG] = {"fog", 1, "Applies fog", 1},
     [FEATURE_SKINNING] = {"skinning", 1, "Blends three bones at each vertex"},
     [FEATURE_AMBIENT_SH] = {"ambient_sh", 1, "Ambient light from spherical harmonics, not a cube"},
@@ -71,7 +72,8 @@ Str features_key(Arena *arena, const Features *features)
         if (features->values[i] == spec->fallback)
             continue;
         size_t place = count++;
-        for (; place && strcmp(feature_spec(family, chosen[place - 1])->name, spec->name) > 0; place--)
+        for (; place && strcmp(feature_spec(family, chosen[place - 1])->name, spec->name) > 0;
+             place--)
             chosen[place] = chosen[place - 1];
         chosen[place] = i;
     }

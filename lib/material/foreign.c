@@ -4,9 +4,10 @@
 
 const ForeignParams unimplemented_params[] = {
     {"the cloak pass", "$cloakpassenabled $cloakfactor $cloakcolortint"},
-    {"the sheen pass",
-     "$sheenpassenabled $sheenmap $sheenmaptint $sheenmapmask $sheenmapmaskframe $sheenmapmaskscalex "
-     "$sheenmapmaskscaley $sheenmapmaskoffsetx $sheenmapmaskoffsety $sheenmapmaskdirection $sheenindex"},
+    {"the sheen pass", "$sheenpassenabled $sheenmap $sheenmaptint $sheenmapmask $sheenmapmaskframe "
+                       "$sheenmapmaskscalex "
+                       "$sheenmapmaskscaley $sheenmapmaskoffsetx $sheenmapmaskoffsety "
+                       "$sheenmapmaskdirection $sheenindex"},
     {"the emissive scroll pass",
      "$emissiveblendenabled $emissiveblendbasetexture $emissiveblendtexture $emissiveblendtint "
      "$emissiveblendstrength $emissiveblendflowtexture $emissiveblendscrollvector $time"},
@@ -15,13 +16,15 @@ const ForeignParams unimplemented_params[] = {
      "$fleshnormaltexture $fleshsubsurfacetexture $fleshcubetexture $fleshbordernoisescale "
      "$fleshdebugforcefleshon $flesheffectcenterradius1 $flesheffectcenterradius2 "
      "$flesheffectcenterradius3 $flesheffectcenterradius4 $fleshsubsurfacetint $fleshborderwidth "
-     "$fleshbordersoftness $fleshbordertint $fleshglobalopacity $fleshglossbrightness $fleshscrollspeed"},
+     "$fleshbordersoftness $fleshbordertint $fleshglobalopacity $fleshglossbrightness "
+     "$fleshscrollspeed"},
     {"wrinkle maps", "$compress $stretch $bumpcompress $bumpstretch"},
     {"tree sway",
      "$treesway $treeswayheight $treeswaystartheight $treeswayradius $treeswaystartradius "
      "$treeswayspeed $treeswaystrength $treeswayfalloffexp $treeswayscrumblespeed "
      "$treeswayscrumblestrength $treeswayscrumblefrequency $treeswayscrumblefalloffexp "
-     "$treeswayspeedhighwindmultiplier $treeswayspeedlerpstart $treeswayspeedlerpend $treeswaystatic"},
+     "$treeswayspeedhighwindmultiplier $treeswayspeedlerpstart $treeswayspeedlerpend "
+     "$treeswaystatic"},
     {"triplanar mapping on models", "$seamless_base $seamless_detail $seamless_scale"},
     {"a second UV set", "$separatedetailuvs"},
     {"soft particles outside SpriteCard", "$depthblend $depthblendscale"},
@@ -29,8 +32,10 @@ const ForeignParams unimplemented_params[] = {
     {"sphere maps", "$envmapsphere $envmapcameraspace $envmapmode"},
     {"HDR colour scaling", "$hdrcolorscale"},
     {"alpha to coverage", "$allowalphatocoverage"},
-    {"the flashlight", "$flashlighttexture $flashlighttextureframe $flashlightnolambert $receiveflashlight"},
-    {"special draw modes", "$vertexalphatest $ambientonly $wireframe $flat $vertexfog $vertexfogamount"},
+    {"the flashlight",
+     "$flashlighttexture $flashlighttextureframe $flashlightnolambert $receiveflashlight"},
+    {"special draw modes",
+     "$vertexalphatest $ambientonly $wireframe $flat $vertexfog $vertexfogamount"},
     {"reflections of later branches",
      "$envmaplightscale $envmaplightscaleminmax $envmapfresnelminmaxexp $envmapanisotropy "
      "$envmapanisotropyscale $basealphaenvmapmaskminmaxexp $envmapmask2 $envmapparallax "
@@ -43,16 +48,19 @@ const ForeignParams unimplemented_params[] = {
      "$phongamount $phongamount2 $phongexponent2 $phongbasetint $phongbasetint2 "
      "$phongmaskcontrastbrightness $phongmaskcontrastbrightness2 $ssbumpmathfix $forcephong"},
     {"layer blending of later branches",
-     "$newlayerblending $blendsoftness $layerborderoffset $layerbordersoftness $layerborderstrength "
+     "$newlayerblending $blendsoftness $layerborderoffset $layerbordersoftness "
+     "$layerborderstrength "
      "$layerbordertint $layertint1 $layertint2 $layeredgenormal $layeredgeoffset $layeredgepunchin "
-     "$layeredgesoftness $layeredgestrength $detail2 $detailscale2 $detailblendfactor2 $detailtint2 "
+     "$layeredgesoftness $layeredgestrength $detail2 $detailscale2 $detailblendfactor2 "
+     "$detailtint2 "
      "$dropshadowopacity $dropshadowscale $dropshadowhighlightscale $dropshadowdepthexaggeration"},
     {0},
 };
 
 // For physics, the tools, decal placement, texture loading, consoles and old hardware.
 static const char harmless_keys[] =
-    "$surfaceprop $surfaceprop2 $model $nolod $nomip $nocompress $nodecal $no_fullbright $reflectivity "
+    "$surfaceprop $surfaceprop2 $model $nolod $nomip $nocompress $nodecal $no_fullbright "
+    "$reflectivity "
     "$decalscale $decalfadeduration $decalfadetime $decalsecondpass $modelmaterial $crackmaterial "
     "$bottommaterial $fallbackmaterial $multipass $softwareskin $debug $use_in_fillrate_mode "
     "$shadersrgbread360 $x360appchooser $spriteorientation $spriteorigin $minlight $maxlight "
@@ -70,7 +78,8 @@ static bool list_has(const char *list, Str key)
 {
     const char *at = list;
     for (; key.len > 1 && (at = strchr(at, '$')); at++)
-        if (at[1] == key.ptr[1] && strncmp(at, key.ptr, key.len) == 0 && (uint8_t)at[key.len] <= ' ')
+        if (at[1] == key.ptr[1] && strncmp(at, key.ptr, key.len) == 0 &&
+            (uint8_t)at[key.len] <= ' ')
             return true;
     return false;
 }
@@ -114,7 +123,8 @@ void report_foreign_shader(Diags *diags, const Vmt *vmt)
                     "vmtc does not implement the shader %.*s", STR_ARG(nearest.best));
     else if (nearest.best.len)
         diag_report(diags, DIAG_UNKNOWN_SHADER, vmt->shader_span,
-                    "unknown shader \"%.*s\"; did you mean %.*s?", STR_ARG(vmt->shader), STR_ARG(nearest.best));
+                    "unknown shader \"%.*s\"; did you mean %.*s?", STR_ARG(vmt->shader),
+                    STR_ARG(nearest.best));
     else
         diag_report(diags, DIAG_UNKNOWN_SHADER, vmt->shader_span, "unknown shader \"%.*s\"",
                     STR_ARG(vmt->shader));
@@ -126,7 +136,9 @@ static void report_unknown_key(Material *m, const VmtParam *param)
     bool is_for_tools = str_starts_with(param->key, STR("%"));
     for (const Family *const *family = families; *family && !nearest.best.len; family++) {
         // The material's own shader first; other shaders only if it has nothing near.
-        const Family *offered = family == families ? m->family : *family == m->family ? families[0] : *family;
+        const Family *offered = family == families     ? m->family
+                                : *family == m->family ? families[0]
+                                                       : *family;
         for (int id = 1; id < param_count(offered); id++) {
             const char *name = param_name(offered, id);
             if (name && (!is_for_tools || name[0] == '%'))
@@ -138,10 +150,12 @@ static void report_unknown_key(Material *m, const VmtParam *param)
 
     if (nearest.best.len) {
         diag_report(m->reader.diags, DIAG_MISSPELT_PARAMETER, param->key_span,
-                    "unknown parameter %.*s; did you mean %.*s?", STR_ARG(param->key), STR_ARG(nearest.best));
+                    "unknown parameter %.*s; did you mean %.*s?", STR_ARG(param->key),
+                    STR_ARG(nearest.best));
     } else if (!is_for_tools) {
         diag_report(m->reader.diags, DIAG_UNKNOWN_PARAMETER, param->key_span,
-                    "%.*s is no parameter that vmtc knows, and no proxy uses it", STR_ARG(param->key));
+                    "%.*s is no parameter that vmtc knows, and no proxy uses it",
+                    STR_ARG(param->key));
     }
 }
 
@@ -167,6 +181,7 @@ void report_foreign_keys(Material *m, const Map *proxy_variables)
             report_unknown_key(m, param);
         else if (!is_idle(param))
             diag_report(m->reader.diags, DIAG_OTHER_SHADERS_PARAMETER, param->key_span,
-                        "%.*s is ignored because %s does not use it", STR_ARG(param->key), m->family->name);
+                        "%.*s is ignored because %s does not use it", STR_ARG(param->key),
+                        m->family->name);
     }
 }

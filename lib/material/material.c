@@ -21,7 +21,8 @@ static Variable default_variable(const ParamSpec *spec)
 }
 
 // Returns false if the parameter keeps its default.
-static bool read_value(const ValueReader *reader, ParamType type, const VmtParam *text, Value *value)
+static bool read_value(const ValueReader *reader, ParamType type, const VmtParam *text,
+                       Value *value)
 {
     bool on = false, is_read;
     int whole = 0;
@@ -115,7 +116,8 @@ static void explain_unused_params(Material *m)
         if (needed && m->params[spec.needs].ignored.len)
             report_ignored(m, id, "%s is", needed);
         else if (needed && !on(m, spec.needs))
-            report_ignored(m, id, m->params[spec.needs].is_set ? "%s is off" : "there is no %s", needed);
+            report_ignored(m, id, m->params[spec.needs].is_set ? "%s is off" : "there is no %s",
+                           needed);
         else if (spec.paths && !(spec.paths & m->path))
             report_ignored(m, id, "the %.*s path, taken as %.*s, does not use it",
                            STR_ARG(m->path_name), STR_ARG(m->path_reason));

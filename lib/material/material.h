@@ -20,7 +20,7 @@ typedef struct {
     float initial;           // the first component before proxies, which is what switches go by
     bool is_set;             // written or implied, and not switched off
     bool is_proxied;
-    bool is_used; // the rules read it, although its row says that they need not
+    bool is_used;        // the rules read it, although its row says that they need not
     Str implied;         // a value that the VMT only implies, as it would be written
     Str ignored;         // why it has no effect, or empty
     TextureUse *texture; // once it has been looked up
@@ -31,10 +31,10 @@ struct Material {
     const Family *family;
     Plan plan;
     Vmt vmt;
-    Param *params;   // by parameter number, up to param_count(family)
-    unsigned path;   // the family's bit for the path taken, or 0 if it has only one
-    Str path_name;   // "Phong"
-    Str path_reason; // "$phong is on and there is a $bumpmap"
+    Param *params;           // by parameter number, up to param_count(family)
+    unsigned path;           // the family's bit for the path taken, or 0 if it has only one
+    Str path_name;           // "Phong"
+    Str path_reason;         // "$phong is on and there is a $bumpmap"
     bool has_separate_masks; // authoring keys need more than the one base alpha that Source has
 
     // What loading works with.

@@ -1,4 +1,5 @@
-// Parameters, each described once. Reading, checks, `inspect` and the reference page use these rows.
+// Parameters, each described once. Reading, checks, `inspect` and the reference page use these
+// rows.
 #pragma once
 
 #include "material/features.h"
@@ -126,8 +127,14 @@ typedef struct {
     bool shared;
 } ParamSpec;
 
-#define WHITE {1, 1, 1}
-#define SHARED {.shared = true}
+#define WHITE                                                                                      \
+    {                                                                                              \
+        1, 1, 1                                                                                    \
+    }
+#define SHARED                                                                                     \
+    {                                                                                              \
+        .shared = true                                                                             \
+    }
 
 // Groups of shared rows, for a family's table.
 #define BASE_PARAMS [P_BASETEXTURE] = SHARED, [P_FRAME] = SHARED, [P_BASETEXTURETRANSFORM] = SHARED

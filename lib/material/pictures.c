@@ -42,7 +42,8 @@ static Entry *read_header(Worker *worker, const VfsFile *file)
     // Each try reads more, in case a vast file only pretends to need it.
     for (size_t count = IMAGE_PROBE_SIZE;
          vfs_read_prefix(worker, worker->scratch, &entry->diags, file, count, &head, &size) &&
-         image_probe(&entry->diags, file->path, head, size, &entry->picture.info) == PROBE_NEEDS_MORE &&
+         image_probe(&entry->diags, file->path, head, size, &entry->picture.info) ==
+             PROBE_NEEDS_MORE &&
          head.len < size;)
         count *= 32;
     arena_rewind(worker->scratch, mark);
@@ -87,8 +88,9 @@ static bool has_right_kind(Diags *diags, const VmtParam *param, const TextureUse
     return is_cube == use->is_cube;
 }
 
-bool picture_use(Worker *worker, const ValueReader *reader, Pictures *pictures, const VfsFile *asker,
-                 const VmtParam *param, bool is_cube, bool prefer_hdr, TextureUse *use)
+bool picture_use(Worker *worker, const ValueReader *reader, Pictures *pictures,
+                 const VfsFile *asker, const VmtParam *param, bool is_cube, bool prefer_hdr,
+                 TextureUse *use)
 {
     TextureName name;
     if (!value_texture(reader, param, prefer_hdr, &name))
@@ -106,8 +108,8 @@ bool picture_use(Worker *worker, const ValueReader *reader, Pictures *pictures, 
         diag_report(reader->diags, DIAG_MISSING_TEXTURE, param->value_span,
                     "texture \"%.*s\" was not found", STR_ARG(name.name));
         if (reader->diags) {
-            Str places = vfs_explain_missing(worker, reader->arena, pictures->vfs, asker,
-                                             name.candidates.items[0]);
+            Str places =
+                vfs_explain_missing(worker, reader->arena, pictures->vfs, asker, name.usual);
             diag_hint(reader->diags, "%.*s", STR_ARG(places));
         }
         return true;

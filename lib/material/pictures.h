@@ -12,8 +12,9 @@ const Vfs *pictures_vfs(const Pictures *pictures);
 // The whole of the texture that `param` names. One that is not found, or is flat where a cube is
 // wanted or the reverse, gives a warning and ORIGIN_MISSING; one that cannot be read, an error.
 // Returns false if the value names nothing. The names live in the reader's arena.
-bool picture_use(Worker *worker, const ValueReader *reader, Pictures *pictures, const VfsFile *asker,
-                 const VmtParam *param, bool is_cube, bool prefer_hdr, TextureUse *use);
+bool picture_use(Worker *worker, const ValueReader *reader, Pictures *pictures,
+                 const VfsFile *asker, const VmtParam *param, bool is_cube, bool prefer_hdr,
+                 TextureUse *use);
 
 // The same for a cube map that no material names, such as a scene's. `asker` may be NULL.
 TextureUse picture_use_cube(Worker *worker, Arena *arena, Diags *diags, Pictures *pictures,

@@ -146,7 +146,8 @@ TextureUse *texture(Material *m, int id)
     param->texture = arena_new(m->reader.arena, TextureUse);
     if (!picture_use(m->worker, &m->reader, m->pictures, m->file, param->written, is_cube,
                      is_cube && m->options->machine.hdr, param->texture))
-        *param->texture = (TextureUse){.origin = ORIGIN_MISSING, .name = param->written->value, .is_cube = is_cube};
+        *param->texture = (TextureUse){
+            .origin = ORIGIN_MISSING, .name = param->written->value, .is_cube = is_cube};
     return param->texture;
 }
 
@@ -166,8 +167,9 @@ bool has_alpha(Material *m, int id)
     if (!use || use->origin != ORIGIN_PICTURES)
         return use && use->origin == ORIGIN_ENGINE;
     ChannelSource alpha = use->channels[3];
-    return alpha.picture && (alpha.channel != 3 || alpha.picture->info.flags &
-                                                       (IMAGE_ONE_BIT_ALPHA | IMAGE_EIGHT_BIT_ALPHA));
+    return alpha.picture &&
+           (alpha.channel != 3 ||
+            alpha.picture->info.flags & (IMAGE_ONE_BIT_ALPHA | IMAGE_EIGHT_BIT_ALPHA));
 }
 
 void set_feature(Material *m, int feature, int value)
@@ -183,8 +185,9 @@ int feature(const Material *m, int feature)
 static TextureUse *add_use(Material *m, TextureUse use, const char *sampler, Reading reading)
 {
     static const TextureContent contents[] = {
-        [READ_COLOR] = CONTENT_COLOR, [READ_RAW_COLOR] = CONTENT_COLOR, [READ_NORMALS] = CONTENT_NORMALS,
-        [READ_DATA] = CONTENT_DATA,   [READ_TABLE] = CONTENT_TABLE,
+        [READ_COLOR] = CONTENT_COLOR,     [READ_RAW_COLOR] = CONTENT_COLOR,
+        [READ_NORMALS] = CONTENT_NORMALS, [READ_DATA] = CONTENT_DATA,
+        [READ_TABLE] = CONTENT_TABLE,
     };
     use.sampler = sampler;
     use.name = str_copy(m->tape.arena, use.name);
@@ -203,7 +206,8 @@ static void check_clamping(Material *m, int id, TextureUse *use)
         use->state.clamp_u = use->state.clamp_v = true;
     if (table && !use->state.clamp_u && m->params[id].written)
         diag_report(m->reader.diags, DIAG_UNCLAMPED_WARP, m->params[id].written->value_span,
-                    "\"%.*s\" is not clamped, so its two ends bleed into each other", STR_ARG(use->name));
+                    "\"%.*s\" is not clamped, so its two ends bleed into each other",
+                    STR_ARG(use->name));
 }
 
 TextureUse *bind_texture(Material *m, const char *sampler, int id, Reading reading)

@@ -40,7 +40,7 @@ Span param_span(const Material *m, int id); // its key, or else the shader's nam
 
 // Textures.
 
-TextureUse *texture(Material *m, int id); // looks it up; NULL if the parameter is not on
+TextureUse *texture(Material *m, int id);    // looks it up; NULL if the parameter is not on
 const Picture *picture(Material *m, int id); // NULL unless it was found
 bool has_alpha(Material *m, int id);
 
@@ -60,7 +60,8 @@ int feature(const Material *m, int feature);
 
 // Gives NULL, and does nothing, if the parameter is not on. The result holds until the next call.
 TextureUse *bind_texture(Material *m, const char *sampler, int id, Reading reading);
-TextureUse *bind_engine_texture(Material *m, const char *sampler, const char *name, Reading reading);
+TextureUse *bind_engine_texture(Material *m, const char *sampler, const char *name,
+                                Reading reading);
 
 void set_scalar(Material *m, const char *uniform, Scalar value);
 void set_pair(Material *m, const char *uniform, Scalar x, Scalar y);

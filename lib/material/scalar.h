@@ -48,6 +48,6 @@ Scalar differs(Tape *tape, Scalar a, float value);
 Scalar either(Tape *tape, Scalar a, Scalar b);
 
 Vector vector_splat(Scalar s);
-Vector vector_identity(void); // the transform that changes nothing
+Vector vector_identity(void);                           // the transform that changes nothing
 Vector vector_multiply(Tape *tape, Vector a, Vector b); // of the first three components
 bool vector_is_identity(Vector transform);

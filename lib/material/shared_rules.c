@@ -49,7 +49,8 @@ void plan_fresnel(Material *m)
 {
     Tape *t = &m->tape;
     const Vector ranges = vector(m, P_PHONGFRESNELRANGES);
-    Scalar rise = subtract(t, ranges.v[1], ranges.v[0]), further = subtract(t, ranges.v[2], ranges.v[1]);
+    Scalar rise = subtract(t, ranges.v[1], ranges.v[0]),
+           further = subtract(t, ranges.v[2], ranges.v[1]);
     rise = scaled(t, rise, 2, 0);
     further = scaled(t, further, 2, 0);
     set_vector(m, "phong_fresnel", (Vector){{rise, ranges.v[1], further}}, 3);
@@ -154,7 +155,8 @@ static Scalar alpha_reference(Material *m)
 
 static void explain_opaque(Material *m)
 {
-    static const int takers[] = {P_ALPHATEST, P_SELFILLUM, P_BASEALPHAENVMAPMASK, P_OPAQUETEXTURE, P_BLENDTINT};
+    static const int takers[] = {P_ALPHATEST, P_SELFILLUM, P_BASEALPHAENVMAPMASK, P_OPAQUETEXTURE,
+                                 P_BLENDTINT};
     switch_off_without_alpha(m, P_TRANSLUCENT, P_BASETEXTURE);
     for (size_t i = 0; i < COUNT_OF(takers); i++)
         if (on(m, takers[i]))

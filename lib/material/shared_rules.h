@@ -8,15 +8,42 @@ enum { ALPHA_OPAQUE, ALPHA_UNIFORM, ALPHA_TEXTURE };
 enum { MASK_NONE, MASK_TEXTURE, MASK_BASE_ALPHA, MASK_NORMAL_ALPHA };
 
 // Rows for a family's feature table.
-#define ALPHA_FEATURE     {"alpha", 2, "Output alpha: 0 none, 1 `$alpha`, 2 that times the texture's"}
-#define ALPHATEST_FEATURE {"alphatest", 1, "Drops pixels whose alpha is low"}
-#define ADDITIVE_FEATURE  {"additive", 1, "Fogs to black"}
-#define BASE_FEATURE      {"basetexture", 1, "Has a base texture", 1}
-#define BUMPMAP_FEATURE   {"bumpmap", 1, "Has a bump map"}
-#define LIGHTWARP_FEATURE {"lightwarp", 1, "Has a light warp"}
-#define ENVMAP_FEATURE    {"envmap", 1, "Reflects an environment map"}
-#define GRADE_FEATURE     {"envmapgrade", 1, "Applies contrast and saturation to the reflection"}
-#define DETAIL_FEATURE    {"detail", 1, "Has a detail layer"}
+#define ALPHA_FEATURE                                                                              \
+    {                                                                                              \
+        "alpha", 2, "Output alpha: 0 none, 1 `$alpha`, 2 that times the texture's"                 \
+    }
+#define ALPHATEST_FEATURE                                                                          \
+    {                                                                                              \
+        "alphatest", 1, "Drops pixels whose alpha is low"                                          \
+    }
+#define ADDITIVE_FEATURE                                                                           \
+    {                                                                                              \
+        "additive", 1, "Fogs to black"                                                             \
+    }
+#define BASE_FEATURE                                                                               \
+    {                                                                                              \
+        "basetexture", 1, "Has a base texture", 1                                                  \
+    }
+#define BUMPMAP_FEATURE                                                                            \
+    {                                                                                              \
+        "bumpmap", 1, "Has a bump map"                                                             \
+    }
+#define LIGHTWARP_FEATURE                                                                          \
+    {                                                                                              \
+        "lightwarp", 1, "Has a light warp"                                                         \
+    }
+#define ENVMAP_FEATURE                                                                             \
+    {                                                                                              \
+        "envmap", 1, "Reflects an environment map"                                                 \
+    }
+#define GRADE_FEATURE                                                                              \
+    {                                                                                              \
+        "envmapgrade", 1, "Applies contrast and saturation to the reflection"                      \
+    }
+#define DETAIL_FEATURE                                                                             \
+    {                                                                                              \
+        "detail", 1, "Has a detail layer"                                                          \
+    }
 
 // Source's gamma conversion of a colour parameter. Values above 1 pass through, unless `capped`.
 Scalar linear_scalar(Material *m, Scalar gamma, bool capped);
@@ -48,8 +75,9 @@ bool is_see_through(Material *m, int texture);
 // Sets depth, culling and fog from the flags, with these blend factors.
 void plan_state(Material *m, BlendFactor source, BlendFactor destination);
 
-// plan_state with the standard blend: by alpha if `uses_alpha` or $alpha is below 1, and added under
-// $additive. Sets the uniform alpha_reference. Says whether anything can read the output's alpha.
+// plan_state with the standard blend: by alpha if `uses_alpha` or $alpha is below 1, and added
+// under $additive. Sets the uniform alpha_reference. Says whether anything can read the output's
+// alpha.
 bool plan_blending(Material *m, bool uses_alpha);
 
 // Tells the mip filter what the base texture's alpha means, if it reaches the output.

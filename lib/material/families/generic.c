@@ -17,7 +17,8 @@ void generic_settle_masks(Material *m)
         bool has_warning = on(m, P_ENVMAP);
         switch_off(m, P_ENVMAP, "%s cannot go with $bumpmap", param_name(m->family, mask));
         if (has_warning)
-            diag_hint(m->reader.diags, "put the mask in the bump map's alpha, and use $normalmapalphaenvmapmask");
+            diag_hint(m->reader.diags,
+                      "put the mask in the bump map's alpha, and use $normalmapalphaenvmapmask");
         switch_off(m, P_ENVMAPMASK, "it cannot go with $bumpmap");
     }
 }
@@ -52,5 +53,7 @@ bool generic_uses_alpha(Material *m, int detail_mode)
 int generic_envmap_mask(Material *m)
 {
     expect_not_both(m, P_BASEALPHAENVMAPMASK, P_ENVMAPMASK);
-    return on(m, P_ENVMAPMASK) ? MASK_TEXTURE : on(m, P_BASEALPHAENVMAPMASK) ? MASK_BASE_ALPHA : MASK_NONE;
+    return on(m, P_ENVMAPMASK)            ? MASK_TEXTURE
+           : on(m, P_BASEALPHAENVMAPMASK) ? MASK_BASE_ALPHA
+                                          : MASK_NONE;
 }

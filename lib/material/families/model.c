@@ -20,7 +20,10 @@ enum {
     P_SELFILLUMENVMAPMASK,
 };
 
-#define ON(paths_)    {.shared = true, .paths = (paths_)}
+#define ON(paths_)                                                                                 \
+    {                                                                                              \
+        .shared = true, .paths = (paths_)                                                          \
+    }
 #define ONLY_PHONG    .paths = PHONG, .needs = P_PHONG
 #define ONLY_RIMLIGHT .paths = PHONG, .needs = P_RIMLIGHT
 
@@ -51,13 +54,30 @@ static const ParamSpec params[] = {
     [P_PHONGFRESNELRANGES] = {.shared = true, ONLY_PHONG},
     [P_PHONGTINT] = {.shared = true, ONLY_PHONG},
     [P_PHONGALBEDOTINT] = {.shared = true, ONLY_PHONG},
-    [P_EXPONENTFACTOR] = {"$phongexponentfactor", TYPE_FLOAT, "If not 0, scales the exponent texture and overrides `$phongexponent`", ONLY_PHONG},
-    [P_PHONGWARP] = {"$phongwarptexture", TYPE_TEXTURE, "A table that colours each highlight", ONLY_PHONG},
-    [P_BASEALPHAPHONGMASK] = {"$basemapalphaphongmask", TYPE_BOOL, "Base alpha masks the highlight, and the bump map is dropped", ONLY_PHONG},
-    [P_INVERTPHONGMASK] = {"$invertphongmask", TYPE_BOOL, "Inverts the reflection's mask, and not the highlight's", .paths = PHONG, .needs = P_ENVMAP},
-    [P_LUMINANCEPHONGMASK] = {"$basemapluminancephongmask", TYPE_BOOL, "The base colour's luminance masks the highlight", ONLY_PHONG, .later_branch = true},
-    [P_DISABLEHALFLAMBERT] = {"$phongdisablehalflambert", TYPE_BOOL, "Lets `$halflambert` decide under Phong", ONLY_PHONG, .later_branch = true},
-    [P_ALBEDOBOOST] = {"$phongalbedoboost", TYPE_FLOAT, "Multiplies the base colour in the albedo tint", {1}, P_PHONGALBEDOTINT, .paths = PHONG, .later_branch = true},
+    [P_EXPONENTFACTOR] = {"$phongexponentfactor", TYPE_FLOAT,
+                          "If not 0, scales the exponent texture and overrides `$phongexponent`",
+                          ONLY_PHONG},
+    [P_PHONGWARP] = {"$phongwarptexture", TYPE_TEXTURE, "A table that colours each highlight",
+                     ONLY_PHONG},
+    [P_BASEALPHAPHONGMASK] = {"$basemapalphaphongmask", TYPE_BOOL,
+                              "Base alpha masks the highlight, and the bump map is dropped",
+                              ONLY_PHONG},
+    [P_INVERTPHONGMASK] = {"$invertphongmask", TYPE_BOOL,
+                           "Inverts the reflection's mask, and not the highlight's", .paths = PHONG,
+                           .needs = P_ENVMAP},
+    [P_LUMINANCEPHONGMASK] = {"$basemapluminancephongmask", TYPE_BOOL,
+                              "The base colour's luminance masks the highlight", ONLY_PHONG,
+                              .later_branch = true},
+    [P_DISABLEHALFLAMBERT] = {"$phongdisablehalflambert", TYPE_BOOL,
+                              "Lets `$halflambert` decide under Phong", ONLY_PHONG,
+                              .later_branch = true},
+    [P_ALBEDOBOOST] = {"$phongalbedoboost",
+                       TYPE_FLOAT,
+                       "Multiplies the base colour in the albedo tint",
+                       {1},
+                       P_PHONGALBEDOTINT,
+                       .paths = PHONG,
+                       .later_branch = true},
     [P_RIMLIGHT] = {"$rimlight", TYPE_BOOL, "Adds a rim light", ONLY_PHONG},
     [P_RIMLIGHTEXPONENT] = {.shared = true, ONLY_RIMLIGHT},
     [P_RIMLIGHTBOOST] = {.shared = true, .doc = "Gain of the rim's ambient part", ONLY_RIMLIGHT},
@@ -66,9 +86,13 @@ static const ParamSpec params[] = {
     [P_SELFILLUM] = SHARED,
     [P_SELFILLUMTINT] = SHARED,
     [P_SELFILLUMMASK] = ON(PER_VERTEX | PHONG),
-    [P_SELFILLUMFRESNEL] = {"$selfillumfresnel", TYPE_BOOL, "The glow depends on the viewing angle", .paths = BUMPED | PHONG},
-    [P_SELFILLUMCURVE] = {"$selfillumfresnelminmaxexp", TYPE_VEC3, "That glow's minimum, maximum and exponent", .needs = P_SELFILLUMFRESNEL},
-    [P_SELFILLUMENVMAPMASK] = {"$selfillum_envmapmask_alpha", TYPE_FLOAT, "If not 0, the alpha of `$envmapmask` glows", .needs = P_ENVMAPMASK, .paths = PER_VERTEX},
+    [P_SELFILLUMFRESNEL] = {"$selfillumfresnel", TYPE_BOOL, "The glow depends on the viewing angle",
+                            .paths = BUMPED | PHONG},
+    [P_SELFILLUMCURVE] = {"$selfillumfresnelminmaxexp", TYPE_VEC3,
+                          "That glow's minimum, maximum and exponent", .needs = P_SELFILLUMFRESNEL},
+    [P_SELFILLUMENVMAPMASK] = {"$selfillum_envmapmask_alpha", TYPE_FLOAT,
+                               "If not 0, the alpha of `$envmapmask` glows", .needs = P_ENVMAPMASK,
+                               .paths = PER_VERTEX},
 
     [P_ENVMAPCONTRAST] = ON(PER_VERTEX | BUMPED),
     [P_ENVMAPSATURATION] = ON(PER_VERTEX | BUMPED),
@@ -76,7 +100,9 @@ static const ParamSpec params[] = {
     [P_ENVMAPMASKFRAME] = SHARED,
     [P_BASEALPHAENVMAPMASK] = ON(PER_VERTEX),
     [P_NORMALALPHAENVMAPMASK] = ON(BUMPED | PHONG),
-    [P_ENVMAPFRESNEL] = {"$envmapfresnel", TYPE_FLOAT, "How far the Phong Fresnel curve scales the reflection", .needs = P_ENVMAP, .paths = PHONG},
+    [P_ENVMAPFRESNEL] = {"$envmapfresnel", TYPE_FLOAT,
+                         "How far the Phong Fresnel curve scales the reflection", .needs = P_ENVMAP,
+                         .paths = PHONG},
 
     [P_AUTHORED_PHONGMASK] = SHARED,
     [P_AUTHORED_EXPONENT] = {.shared = true, ONLY_PHONG},
@@ -128,9 +154,11 @@ static const FeatureSpec features[] = {
     [F_HALFLAMBERT] = {"halflambert", 1, "Wraps diffuse light, as Phong does anyway"},
     [F_PHONG] = {"phong", 1, "Has highlights"},
     [F_PHONGLAMBERT] = {"phonglambert", 1, "Phong without wrapped diffuse light"},
-    [F_PHONGMASK] = {"phongmask", 2, "The highlight's mask: 0 bump alpha, 1 base alpha, 2 luminance"},
+    [F_PHONGMASK] = {"phongmask", 2,
+                     "The highlight's mask: 0 bump alpha, 1 base alpha, 2 luminance"},
     [F_PHONGEXPONENT] = {"phongexponent", 2, "The exponent: 0 a uniform, 1 a texture, 2 zero"},
-    [F_ALBEDOTINT] = {"albedotint", 2, "Highlights take the base colour: 1 by a mask, 2 everywhere"},
+    [F_ALBEDOTINT] = {"albedotint", 2,
+                      "Highlights take the base colour: 1 by a mask, 2 everywhere"},
     [F_PHONGWARP] = {"phongwarp", 1, "Has a Phong warp"},
     [F_RIMLIGHT] = {"rimlight", 1, "Has a rim light"},
     [F_RIMMASK] = {"rimmask", 1, "Masks the rim"},
@@ -140,7 +168,8 @@ static const FeatureSpec features[] = {
     [F_SELFILLUMFRESNEL] = {"selfillumfresnel", 1, "The glow depends on the viewing angle"},
     [F_SELFILLUMENVMAPMASK] = {"selfillumenvmapmask", 1, "Glows by the reflection mask's alpha"},
     [F_ENVMAP] = ENVMAP_FEATURE,
-    [F_ENVMAPMASK] = {"envmapmask", 3, "Masks the reflection: 1 texture, 2 base alpha, 3 bump alpha"},
+    [F_ENVMAPMASK] = {"envmapmask", 3,
+                      "Masks the reflection: 1 texture, 2 base alpha, 3 bump alpha"},
     [F_ENVMAPGRADE] = GRADE_FEATURE,
     [F_ENVMAPFRESNEL] = {"envmapfresnel", 1, "The Fresnel curve scales the reflection"},
     [F_INVERTPHONGMASK] = {"invertphongmask", 1, "Inverts the reflection's mask under Phong"},
@@ -186,12 +215,13 @@ static bool is_early(const Material *m)
 
 static void choose_path(Material *m)
 {
-    const char *phong_reason = !on(m, P_PHONG)               ? NULL
-                               : is_early(m)                 ? "$phong and $basemapalphaphongmask are on"
-                               : on(m, P_BUMPMAP)            ? "$phong is on and there is a $bumpmap"
-                               : on(m, P_LIGHTWARP)          ? "$phong is on and there is a $lightwarptexture"
-                               : on(m, P_LUMINANCEPHONGMASK) ? "$phong and $basemapluminancephongmask are on"
-                                                             : NULL;
+    const char *phong_reason =
+        !on(m, P_PHONG)               ? NULL
+        : is_early(m)                 ? "$phong and $basemapalphaphongmask are on"
+        : on(m, P_BUMPMAP)            ? "$phong is on and there is a $bumpmap"
+        : on(m, P_LIGHTWARP)          ? "$phong is on and there is a $lightwarptexture"
+        : on(m, P_LUMINANCEPHONGMASK) ? "$phong and $basemapluminancephongmask are on"
+                                      : NULL;
     if (phong_reason)
         take_path(m, PHONG, "Phong", phong_reason);
     else if (on(m, P_BUMPMAP))
@@ -237,8 +267,9 @@ static void settle_for_path(Material *m)
 // With nothing else to do, Source takes a shorter Phong shader, which behaves differently.
 static bool is_reduced(Material *m)
 {
-    static const int extras[] = {P_BUMPMAP, P_PHONGEXPONENTTEXTURE, P_PHONGWARP, P_RIMLIGHT, P_DETAIL,
-                                 P_SELFILLUM, P_BLENDTINT, P_LUMINANCEPHONGMASK};
+    static const int extras[] = {
+        P_BUMPMAP,   P_PHONGEXPONENTTEXTURE, P_PHONGWARP, P_RIMLIGHT, P_DETAIL, P_SELFILLUM,
+        P_BLENDTINT, P_LUMINANCEPHONGMASK};
     for (size_t i = 0; i < COUNT_OF(extras); i++)
         if (on(m, extras[i]))
             return false;
@@ -304,8 +335,9 @@ static void plan_specular_tint(Material *m, bool reduced)
     Scalar is_given = either(t, color.v[0], differs(t, color.v[1], 0));
     is_given = either(t, color.v[2], is_given);
     if (reduced && !is_constant(is_given, 0)) {
-        report_ignored(m, P_PHONGTINT, "with no $bumpmap, $phongexponenttexture or $rimlight, "
-                                       "Source takes a shorter shader that has no tint");
+        report_ignored(m, P_PHONGTINT,
+                       "with no $bumpmap, $phongexponenttexture or $rimlight, "
+                       "Source takes a shorter shader that has no tint");
         is_given = constant(0);
     }
     bool is_negative = is_given.value != 0 && color.v[0].value < 0;
@@ -333,14 +365,16 @@ static void plan_phong(Material *m)
     }
     set_feature(m, F_PHONG, true);
     set_feature(m, F_PHONGLAMBERT, on(m, P_DISABLEHALFLAMBERT));
-    set_feature(m, F_PHONGMASK, on(m, P_LUMINANCEPHONGMASK)              ? PHONGMASK_LUMINANCE
-                                : on(m, P_BASEALPHAPHONGMASK) || reduced ? PHONGMASK_BASE_ALPHA
-                                                                         : PHONGMASK_NORMAL_ALPHA);
+    set_feature(m, F_PHONGMASK,
+                on(m, P_LUMINANCEPHONGMASK)              ? PHONGMASK_LUMINANCE
+                : on(m, P_BASEALPHAPHONGMASK) || reduced ? PHONGMASK_BASE_ALPHA
+                                                         : PHONGMASK_NORMAL_ALPHA);
     set_scalar(m, "phong_boost", number(m, P_PHONGBOOST));
     plan_fresnel(m);
     plan_exponent(m, reduced);
     plan_specular_tint(m, reduced);
-    set_feature(m, F_PHONGWARP, bind_texture(m, "phongwarp_texture", P_PHONGWARP, READ_TABLE) != NULL);
+    set_feature(m, F_PHONGWARP,
+                bind_texture(m, "phongwarp_texture", P_PHONGWARP, READ_TABLE) != NULL);
 
     if (on(m, P_RIMLIGHT)) {
         expect_alpha(m, P_RIMMASK, P_PHONGEXPONENTTEXTURE);
@@ -349,10 +383,12 @@ static void plan_phong(Material *m)
         set_scalar(m, "rim_exponent", at_least(&m->tape, number(m, P_RIMLIGHTEXPONENT), 1));
         set_scalar(m, "rim_boost", number(m, P_RIMLIGHTBOOST));
     }
-    if (feature(m, F_PHONGEXPONENT) == EXPONENT_TEXTURE || feature(m, F_ALBEDOTINT) || feature(m, F_RIMMASK))
+    if (feature(m, F_PHONGEXPONENT) == EXPONENT_TEXTURE || feature(m, F_ALBEDOTINT) ||
+        feature(m, F_RIMMASK))
         bind_texture(m, "exponent_texture", P_PHONGEXPONENTTEXTURE, READ_DATA);
     else if (on(m, P_PHONGEXPONENTTEXTURE))
-        report_ignored(m, P_PHONGEXPONENTTEXTURE, "$phongexponent overrides its red channel, and nothing reads the others");
+        report_ignored(m, P_PHONGEXPONENTTEXTURE,
+                       "$phongexponent overrides its red channel, and nothing reads the others");
 }
 
 // The glow's weight is saturate(x + y * facing^z), and its colour is scaled by the maximum.
@@ -377,7 +413,8 @@ static void plan_selfillum(Material *m)
             switch_off(m, P_SELFILLUMMASK, "$selfillumfresnel is on");
     }
     if (m->path != BUMPED || m->has_separate_masks)
-        set_feature(m, F_SELFILLUMMASK, bind_texture(m, "selfillum_mask_texture", P_SELFILLUMMASK, READ_DATA) != NULL);
+        set_feature(m, F_SELFILLUMMASK,
+                    bind_texture(m, "selfillum_mask_texture", P_SELFILLUMMASK, READ_DATA) != NULL);
     set_feature(m, F_SELFILLUM, on(m, P_SELFILLUM));
     set_vector(m, "selfillum_tint", color, 3);
 
@@ -398,8 +435,12 @@ static void plan_reflection(Material *m)
     Vector color = vector(m, P_ENVMAPTINT);
     bool by_normal = on(m, P_NORMALALPHAENVMAPMASK);
     set_feature(m, F_ENVMAP, true);
-    set_feature(m, F_ENVMAPGRADE, plan_envmap(m, m->path == PHONG ? color : linear_color(m, color, true)));
-    set_feature(m, F_ENVMAPMASK, m->path == PER_VERTEX ? generic_envmap_mask(m) : by_normal ? MASK_NORMAL_ALPHA : MASK_NONE);
+    set_feature(m, F_ENVMAPGRADE,
+                plan_envmap(m, m->path == PHONG ? color : linear_color(m, color, true)));
+    set_feature(m, F_ENVMAPMASK,
+                m->path == PER_VERTEX ? generic_envmap_mask(m)
+                : by_normal           ? MASK_NORMAL_ALPHA
+                                      : MASK_NONE);
     set_feature(m, F_ENVMAPFRESNEL, !is_constant(number(m, P_ENVMAPFRESNEL), 0));
     set_feature(m, F_INVERTPHONGMASK, on(m, P_INVERTPHONGMASK));
     set_scalar(m, "envmap_fresnel", number(m, P_ENVMAPFRESNEL));
@@ -447,13 +488,15 @@ static void plan_surface(Material *m, int mode)
         mark_opacity(m, base);
     set_feature(m, F_BASETEXTURE, base != NULL);
     set_feature(m, F_BUMPMAP, bind_texture(m, "bump_texture", P_BUMPMAP, READ_NORMALS) != NULL);
-    set_feature(m, F_LIGHTWARP, bind_texture(m, "lightwarp_texture", P_LIGHTWARP, READ_TABLE) != NULL);
+    set_feature(m, F_LIGHTWARP,
+                bind_texture(m, "lightwarp_texture", P_LIGHTWARP, READ_TABLE) != NULL);
     set_feature(m, F_HALFLAMBERT, on(m, P_HALFLAMBERT));
     set_transform(m, "base_transform", matrix(m, P_BASETEXTURETRANSFORM));
 
     set_vector(m, "tint", linear_color(m, tint(m), false), 3);
     if (on(m, P_BLENDTINT)) {
-        bool is_separate = m->has_separate_masks && bind_texture(m, "tint_mask_texture", P_AUTHORED_TINTMASK, READ_DATA);
+        bool is_separate = m->has_separate_masks &&
+                           bind_texture(m, "tint_mask_texture", P_AUTHORED_TINTMASK, READ_DATA);
         set_feature(m, F_BLENDTINT, 1 + is_separate);
         set_scalar(m, "tint_over_base", number(m, P_BLENDTINTOVERBASE));
         if (!is_separate)
@@ -461,7 +504,10 @@ static void plan_surface(Material *m, int mode)
     }
 
     if (m->path == BUMPED && (mode == 5 || mode == 6))
-        switch_off(m, P_DETAIL, "$detailblendmode %d does nothing with a $bumpmap or $lightwarptexture and no $phong", mode);
+        switch_off(
+            m, P_DETAIL,
+            "$detailblendmode %d does nothing with a $bumpmap or $lightwarptexture and no $phong",
+            mode);
     set_feature(m, F_DETAIL, on(m, P_DETAIL));
     set_feature(m, F_DETAILMODE, mode);
     plan_detail(m, P_DETAILTRANSFORM, mode == 0 ? READ_RAW_COLOR : READ_COLOR);
@@ -474,7 +520,8 @@ static void plan(Material *m)
     substitute_albedo(m);
     if (!is_early(m))
         generic_settle_masks(m);
-    generic_settle_base_alpha(m, on(m, P_SELFILLUMMASK) || on(m, P_SELFILLUMFRESNEL), on(m, P_PHONG));
+    generic_settle_base_alpha(m, on(m, P_SELFILLUMMASK) || on(m, P_SELFILLUMFRESNEL),
+                              on(m, P_PHONG));
     choose_path(m);
     settle_for_path(m);
     if (m->path != PHONG && !m->has_separate_masks)

@@ -36,12 +36,17 @@ static const ParamSpec params[] = {
     [P_LINEARWRITE] = SHARED,
     [P_SOFTEDGES] = {.shared = true, .needs = P_DISTANCEALPHA},
     [P_OUTLINE] = {.shared = true, .needs = P_DISTANCEALPHA},
-    [P_GAMMACOLORREAD] = {"$gammacolorread", TYPE_INT, "1 reads the base texture with no sRGB decoding"},
+    [P_GAMMACOLORREAD] = {"$gammacolorread", TYPE_INT,
+                          "1 reads the base texture with no sRGB decoding"},
     [P_DISTANCEALPHA] = {"$distancealpha", TYPE_BOOL, "Alpha holds the distance to a shape's edge"},
-    [P_DISTANCEFROMDETAIL] = {"$distancealphafromdetail", TYPE_BOOL, "That distance is in the detail layer", .needs = P_DISTANCEALPHA},
-    [P_SCALEEDGE] = {"$scaleedgesoftnessbasedonscreenres", TYPE_BOOL, "Widens the soft edge on a small target", .needs = P_SOFTEDGES},
-    [P_SCALEOUTLINE] = {"$scaleoutlinesoftnessbasedonscreenres", TYPE_BOOL, "The same for the outline", .needs = P_OUTLINE},
-    [P_GLOW] = {"$glow", TYPE_BOOL, "Puts a glow or a shadow behind the shape", .needs = P_DISTANCEALPHA},
+    [P_DISTANCEFROMDETAIL] = {"$distancealphafromdetail", TYPE_BOOL,
+                              "That distance is in the detail layer", .needs = P_DISTANCEALPHA},
+    [P_SCALEEDGE] = {"$scaleedgesoftnessbasedonscreenres", TYPE_BOOL,
+                     "Widens the soft edge on a small target", .needs = P_SOFTEDGES},
+    [P_SCALEOUTLINE] = {"$scaleoutlinesoftnessbasedonscreenres", TYPE_BOOL,
+                        "The same for the outline", .needs = P_OUTLINE},
+    [P_GLOW] = {"$glow", TYPE_BOOL, "Puts a glow or a shadow behind the shape",
+                .needs = P_DISTANCEALPHA},
     [P_GLOWCOLOR] = {"$glowcolor", TYPE_COLOR, "The glow's colour", WHITE},
     [P_GLOWALPHA] = {"$glowalpha", TYPE_FLOAT, "The glow's opacity", {1}, P_GLOW},
     [P_GLOWSTART] = {"$glowstart", TYPE_FLOAT, "The distance where it begins", .needs = P_GLOW},
@@ -77,7 +82,8 @@ static const FeatureSpec features[] = {
     [F_ENVMAPGRADE] = GRADE_FEATURE,
     [F_DETAIL] = DETAIL_FEATURE,
     [F_DETAILMODE] = {"detailmode", 9, "`$detailblendmode`"},
-    [F_DISTANCEALPHA] = {"distancealpha", 2, "A distance-coded shape: 1 in the base, 2 in the detail"},
+    [F_DISTANCEALPHA] = {"distancealpha", 2,
+                         "A distance-coded shape: 1 in the base, 2 in the detail"},
     [F_SOFTEDGES] = {"softedges", 2, "Fades its edge; 2 widens that on a small target"},
     [F_OUTLINE] = {"outline", 2, "Outlines it; 2 widens that on a small target"},
     [F_GLOW] = {"glow", 1, "Puts a glow behind it"},
@@ -148,7 +154,8 @@ static void plan(Material *m)
     if (on(m, P_ENVMAP)) {
         set_feature(m, F_ENVMAP, true);
         set_feature(m, F_ENVMAPMASK, generic_envmap_mask(m));
-        set_feature(m, F_ENVMAPGRADE, plan_envmap(m, linear_color(m, vector(m, P_ENVMAPTINT), true)));
+        set_feature(m, F_ENVMAPGRADE,
+                    plan_envmap(m, linear_color(m, vector(m, P_ENVMAPTINT), true)));
         bind_texture(m, "envmap_mask_texture", P_ENVMAPMASK, READ_DATA);
     }
     if (on(m, P_DISTANCEALPHA))
