@@ -1,13 +1,27 @@
 // The encodings of one channel: bytes, half floats and sRGB.
 #pragma once
 
-#include <stdint.h>
+#include "base/bytes.h"
+
+#include <string.h>
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
+               "pixels are handled as little-endian words");
+
+static inline float load_float(const void *at)
+{
+    float value;
+    memcpy(&value, at, sizeof value);
+    return value;
+}
 
 // Clamps to 0..1 and rounds. NaN gives 0.
 static inline uint8_t byte_from_unit(float value)
 {
     return (uint8_t)((value > 0 ? value < 1 ? value : 1 : 0) * 255 + 0.5f);
 }
+
+enum { HALF_ONE = 0x3C00 };
 
 float half_to_float(uint16_t half);
 

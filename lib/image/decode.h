@@ -12,3 +12,6 @@ bool surface_to_float(const Surface *surface, float *rgba);
 
 // The surface as PIXEL_RGBA8: itself, if it is that already. Returns false without memory.
 bool surface_as_rgba8(Arena *arena, const Surface *surface, Surface *rgba8);
+
+// Whether every texel of a PIXEL_RGBA8 surface has an alpha of 255.
+bool surface_is_opaque(const Surface *rgba8);

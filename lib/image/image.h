@@ -4,7 +4,7 @@
 #include "base/diag.h"
 
 // What a GPU takes. Readers convert every other layout to one of these: without loss, but for
-// channels of more than 8 bits, which become half floats (VTF, HDR) or bytes (PNG, PSD).
+// channels of more than 8 bits, which become half floats if they may be HDR, and bytes if not.
 typedef enum {
     PIXEL_RGBA8,
     PIXEL_RG8,
@@ -35,7 +35,7 @@ extern const PixelFormatSpec pixel_formats[PIXEL_FORMAT_COUNT];
 
 bool pixel_format_find(Str name, PixelFormat *format);
 
-enum { IMAGE_MAX_SIDE = 16384 };
+enum { IMAGE_MAX_SIDE = 16384, IMAGE_MAX_FRAMES = 65535 };
 #define IMAGE_MAX_BYTES ((uint64_t)1 << 31) // of a file, and of all its surfaces once read
 
 // The bits are VTF's own.
