@@ -148,7 +148,7 @@ bool dds_read(ImageFile *file, Arena *arena, Image *image)
     uint64_t chain_size = 0;
     for (uint32_t mip = 0; mip < info->mips; mip++)
         chain_size += mip_size(&file->details, &layout, mip);
-    if (!file_holds(file, at, chain_size * info->frames * info->faces, "image data"))
+    if (!file_spans(file, at, chain_size * info->frames * info->faces, "image data"))
         return false;
     if (!image)
         return true;

@@ -10,7 +10,7 @@ static bool out_of_memory(Diags *diags, Str path, uint64_t size)
                      size);
 }
 
-bool file_holds(ImageFile *file, uint64_t offset, uint64_t count, const char *what)
+bool file_spans(ImageFile *file, uint64_t offset, uint64_t count, const char *what)
 {
     if (offset <= file->size && count <= file->size - offset)
         return true;
@@ -22,7 +22,7 @@ bool file_holds(ImageFile *file, uint64_t offset, uint64_t count, const char *wh
 
 bool file_shows(ImageFile *file, uint64_t offset, uint64_t count, const char *what)
 {
-    if (!file_holds(file, offset, count, what))
+    if (!file_spans(file, offset, count, what))
         return false;
     file->needs_more = offset + count > file->length;
     return !file->needs_more;

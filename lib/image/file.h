@@ -30,7 +30,7 @@ bool stb_decode(ImageFile *file, Arena *arena, Image *image);
 #define file_error(file, id, ...) diag_file((file)->diags, id, (file)->path, __VA_ARGS__)
 
 // The file holds `count` bytes at `offset`. `what` names them: "header".
-bool file_holds(ImageFile *file, uint64_t offset, uint64_t count, const char *what);
+bool file_spans(ImageFile *file, uint64_t offset, uint64_t count, const char *what);
 
 // The same, and they may be read. If they are past a probe's reach, this sets `needs_more`.
 bool file_shows(ImageFile *file, uint64_t offset, uint64_t count, const char *what);

@@ -79,7 +79,7 @@ static bool check_levels(const Ktx2 *ktx2)
         return false;
     for (uint32_t mip = 0; mip < mips; mip++) {
         Level level = find_level(ktx2, mip);
-        if (!file_holds(file, level.offset, level.stored_size, "image data") ||
+        if (!file_spans(file, level.offset, level.stored_size, "image data") ||
             !file_check_ratio(file, ktx2->compression, level.stored_size, level.size))
             return false;
     }

@@ -55,7 +55,7 @@ static bool find_chunk(ImageFile *file, size_t at, Chunk *chunk)
     if (!file_shows(file, at, 8, "next chunk"))
         return false;
     *chunk = chunk_at(file, at);
-    return file_holds(file, at, (uint64_t)chunk->length + PNG_CHUNK_OVERHEAD, "next chunk");
+    return file_spans(file, at, (uint64_t)chunk->length + PNG_CHUNK_OVERHEAD, "next chunk");
 }
 
 static bool read_header(Png *png)

@@ -168,7 +168,7 @@ static bool read_chunk(Vtf *vtf, const ImageResource *resource, uint64_t offset)
         return false;
     uint32_t length = load_u32(file->bytes + offset);
     if (resource->tag != TAG_COMPRESSION || vtf->minor < 6)
-        return file_holds(file, offset + 4, length, resource->name);
+        return file_spans(file, offset + 4, length, resource->name);
     return file_shows(file, offset + 4, length, resource->name) &&
            read_compression(vtf, file->bytes + offset + 4, length);
 }
@@ -235,7 +235,7 @@ static bool check_data_size(Vtf *vtf)
     ImageFile *file = vtf->file;
     uint64_t size = face_size(vtf) * vtf->faces;
     if (vtf->compression == COMPRESSION_NONE)
-        return file_holds(file, vtf->start, size, "image data");
+        return file_spans(file, vtf->start, size, "image data");
 
     size_t pieces = (size_t)vtf->mips * file->details.info.frames * vtf->faces;
     if (vtf->piece_sizes.len / 4 < pieces)
@@ -244,7 +244,7 @@ static bool check_data_size(Vtf *vtf)
     uint64_t packed_size = 0;
     for (size_t i = 0; i < pieces; i++)
         packed_size += load_u32(vtf->piece_sizes.ptr + 4 * i);
-    return file_holds(file, vtf->start, packed_size, "image data") &&
+    return file_spans(file, vtf->start, packed_size, "image data") &&
            file_check_ratio(file, vtf->compression, packed_size, size);
 }
 
