@@ -1,1 +1,1 @@
-vmtc_stage(texture LINK vmtc_image vmtc_vfs $<TARGET_NAME_IF_EXISTS:vmtc_shader>)
+vmtc_stage(texture LINK vmtc_image vmtc_vfs vmtc_shader)

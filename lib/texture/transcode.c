@@ -86,11 +86,13 @@ static PixelFormat choose_format(const TranscodeRequest *request, const ImageInf
     bool can_copy = halvings < info->mips && (info->format != PIXEL_ASTC_4X4 || is_ktx2);
     if (request->has_format)
         return request->format;
-    if (can_copy && (own->block_side > 1 || request->kind == OUTPUT_PNG))
+    if (request->kind == OUTPUT_PNG)
+        return can_copy && !own->is_float ? info->format : PIXEL_RGBA8;
+    if (can_copy && own->block_side > 1)
         return info->format;
     if (own->is_float)
         return PIXEL_RGBA16F;
-    if (request->kind == OUTPUT_PNG || (!is_ktx2 && (width % 4 || height % 4)))
+    if (!is_ktx2 && (width % 4 || height % 4))
         return PIXEL_RGBA8;
     if (request->kind != OUTPUT_VTF) {
         if (own->channels <= 2)
@@ -213,11 +215,15 @@ static bool make_file(Worker *worker, Diags *diags, const TranscodeRequest *requ
     return vtf_write(scratch, diags, request->output, image, options, file);
 }
 
-static bool write_output(Arena *scratch, Diags *diags, Str path, Str file)
+static bool write_output(Arena *scratch, Diags *diags, const TranscodeRequest *request, Str file)
 {
-    OsError error = os_make_folders(path_folder(path));
-    error = error ? error : os_write_file(path, file);
-    return !error || diag_file(diags, DIAG_CANNOT_WRITE, path, "%.*s",
+    // Only once its folders exist is it known where "new/../in.png" leads.
+    OsError error = os_make_folders(path_folder(request->output));
+    if (is_same_file(request->input, request->output))
+        return diag_file(diags, DIAG_OVERWRITES_PICTURE, request->input,
+                         "the output would replace this file");
+    error = error ? error : os_write_file(request->output, file);
+    return !error || diag_file(diags, DIAG_CANNOT_WRITE, request->output, "%.*s",
                                STR_ARG(os_error_text(scratch, error)));
 }
 
@@ -227,9 +233,6 @@ bool texture_transcode(Worker *worker, Diags *diags, const TranscodeRequest *req
     Str path = request->input, bytes, file;
     Image image;
     ImageDetails details;
-    if (is_same_file(path, request->output))
-        return diag_file(diags, DIAG_OVERWRITES_PICTURE, path,
-                         "the output would replace this file");
     if (!read_input(worker->scratch, diags, path, &bytes, &image) ||
         !image_describe(NULL, path, bytes, &details))
         return false;
@@ -251,7 +254,7 @@ bool texture_transcode(Worker *worker, Diags *diags, const TranscodeRequest *req
     if (!convert(worker, request, &choices, &image))
         return report_no_memory(diags, path);
     if (!make_file(worker, diags, request, &image, &file) ||
-        !write_output(worker->scratch, diags, request->output, file))
+        !write_output(worker->scratch, diags, request, file))
         return false;
     *result = (Transcoded){image.info, file.len};
     return true;
