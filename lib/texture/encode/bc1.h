@@ -9,9 +9,9 @@ static const Palette four_colours = {.last = 3, .bits = {5, 6, 5}};
 static const Palette three_colours = {.last = 2, .bits = {5, 6, 5}};
 
 static const Effort bc1_efforts[QUALITY_COUNT] = {
-    [QUALITY_FAST] = {.starts = 1, .refits = 1},
-    [QUALITY_DEFAULT] = {.starts = 1, .refits = 2, .polishes = 1},
-    [QUALITY_BEST] = {.starts = 12, .refits = 2, .polishes = 2},
+    [QUALITY_FAST] = {.tries = 1, .cuts = 1},
+    [QUALITY_DEFAULT] = {.tries = 1, .cuts = 4},
+    [QUALITY_BEST] = {.tries = COUNT_OF(cuts), .cuts = 1, .polishes = 2},
 };
 
 INLINE Int pack_565(const Int color[4])
@@ -79,21 +79,20 @@ INLINE void consider_flat(const Moments *moments, const Solution *solution, Floa
 INLINE void fit_quickly(const Plane planes[3], Quality quality, Fit *fit)
 {
     const Points points = {planes, 3, NULL};
-    Moments moments;
-    Line line;
+    Subset subset;
     Solution solution;
-    measure_moments(points, &moments);
-    principal_line(points, &moments, &line);
-    refit(points, &moments, &line, four_colours.last, bc1_efforts[quality].refits, &solution);
+    study_points(points, &subset);
     if (quality == QUALITY_FAST) {
+        solve_subset(&subset, points, four_colours.last, EVEN_CUT, 1, &solution);
         round_ends(&solution.line, 3, &four_colours, &fit->ends);
     } else {
+        solve_subset(&subset, points, four_colours.last, 0, 4, &solution);
         Float cost = quantise_jointly(&solution, 3, &four_colours, 1, &fit->ends);
-        consider_flat(&moments, &solution, cost, &fit->ends);
+        consider_flat(&subset.moments, &solution, cost, &fit->ends);
     }
-    Mask is_solid = total_scatter(&moments, 3) == 0;
+    Mask is_solid = total_scatter(&subset.moments, 3) == 0;
     if (any_lane(is_solid))
-        fit_solid(&moments, &four_colours, is_solid, &fit->ends);
+        fit_solid(&subset.moments, &four_colours, is_solid, &fit->ends);
     steps_for_ends(points, &four_colours, fit);
 }
 

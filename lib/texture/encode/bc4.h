@@ -8,7 +8,7 @@
 static const Palette eight_values = {.last = 7, .bits = {8}};
 static const Palette six_values = {.last = 5, .bits = {8}};
 
-static const Effort bc4_thorough = {.starts = 12, .refits = 2, .polishes = 1};
+static const Effort bc4_thorough = {.tries = COUNT_OF(cuts), .cuts = 1, .polishes = 2};
 
 // `indices` count from the `first` end.
 INLINE void pack_bc4(Int first, Int second, const Plane *indices, Bits words[2])
@@ -43,27 +43,32 @@ INLINE void pack_six_values(const Fit *fit, Points inner, Bits words[2])
 }
 
 // One pass with no measuring.
-INLINE void fit_values(const Subset *subset, Points points, const Palette *palette, Quality quality,
+INLINE void fit_values(Points points, const Palette *palette, Quality quality, Subset *subset,
                        Fit *fit)
 {
-    // A range of no more than `last` fits without loss, if each step is 1.
-    const float last = (float)palette->last;
-    Float low = subset->line.ends[0][0], high = subset->line.ends[1][0];
-    Solution solution;
-    solution.line.ends[0][0] = float_min(low, float_of(255 - last));
-    solution.line.ends[1][0] = float_max(high, solution.line.ends[0][0] + last);
-    if (quality != QUALITY_FAST) {
-        refit(points, &subset->moments, &solution.line, palette->last, 2, &solution);
-        pin_ends(subset, 0, &solution.line);
+    // A range of no more than `last` is widened until each step is 1, and so loses nothing.
+    measure_range(points, subset);
+    Int low = int_min(subset->low, int_of(255 - palette->last));
+    Int high = int_max(subset->high, low + palette->last);
+    if (quality == QUALITY_FAST) {
+        fit->ends.values[0][0] = low;
+        fit->ends.values[1][0] = high;
+    } else {
+        Solution solution;
+        measure_moments(points, &subset->moments);
+        place_in_range(points, low, high, &subset->positions);
+        solve_subset(subset, points, palette->last, 0, 2, &solution);
+        quantise(subset, 1, palette, &solution, &fit->ends);
     }
-    round_ends(&solution.line, 1, palette, &fit->ends);
     steps_for_ends(points, palette, fit);
 }
 
-INLINE void improve_values(const Subset *subset, const Palette *palette, Fit *fit)
+INLINE void improve_values(Points points, const Palette *palette, Fit *fit)
 {
+    Subset subset;
     Fit other;
-    fit_subset(subset, palette, bc4_thorough, &other);
+    study_subset(points, &subset);
+    fit_subset(&subset, palette, bc4_thorough, &other);
     keep_better(fit, &other, 1);
 }
 
@@ -77,14 +82,12 @@ OUTLINE void reconsider_bc4(const Plane *plane, Quality quality, Mask may_use_si
     const Points all = {plane, 1, NULL}, inner = {plane, 1, &between};
     Subset subset;
     Fit six;
-    study_points(inner, &subset);
-    fit_values(&subset, inner, &six_values, QUALITY_DEFAULT, &six);
+    fit_values(inner, &six_values, QUALITY_DEFAULT, &subset, &six);
     measure_error(inner, &six_values, &six);
     measure_error(all, &eight_values, eight);
     if (quality == QUALITY_BEST) {
-        improve_values(&subset, &six_values, &six);
-        study_subset(all, &subset);
-        improve_values(&subset, &eight_values, eight);
+        improve_values(inner, &six_values, &six);
+        improve_values(all, &eight_values, eight);
         pack_eight_values(eight, words);
     }
 
@@ -100,16 +103,14 @@ INLINE void encode_bc4(const Plane *plane, Quality quality, Bits words[2])
     const Points points = {plane, 1, NULL};
     Subset subset;
     Fit fit;
-    study_points(points, &subset);
-    fit_values(&subset, points, &eight_values, quality, &fit);
+    fit_values(points, &eight_values, quality, &subset, &fit);
     pack_eight_values(&fit, words);
     if (quality == QUALITY_FAST)
         return;
 
-    Mask is_lossy = subset.line.ends[1][0] - subset.line.ends[0][0] > (float)eight_values.last;
-    Mask may_use_six = is_lossy;
+    Mask may_use_six = subset.high - subset.low > eight_values.last;
     if (quality != QUALITY_BEST)
-        may_use_six &= subset.has_0 | subset.has_255;
+        may_use_six &= (subset.low == 0) | (subset.high == 255);
     if (any_lane(may_use_six))
         reconsider_bc4(plane, quality, may_use_six, &fit, words);
 }

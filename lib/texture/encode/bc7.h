@@ -16,9 +16,9 @@ typedef struct {
 
 // Each has mode 5, which can keep any block's alpha of 0 and 255, and any solid colour, exactly.
 static const Bc7Plan bc7_plans[QUALITY_COUNT] = {
-    [QUALITY_FAST] = {1 << MODE_5 | 1 << MODE_6, 1, 0, {.starts = 1, .refits = 1}},
-    [QUALITY_DEFAULT] = {ALL_MODES & ~(1 << MODE_0 | 1 << MODE_2), 1, 1, {.starts = 1, .refits = 1}},
-    [QUALITY_BEST] = {ALL_MODES, 4, 6, {.starts = 3, .refits = 2, .polishes = 1}},
+    [QUALITY_FAST] = {1 << MODE_5 | 1 << MODE_6, 1, 0, {.tries = 1, .cuts = 1}},
+    [QUALITY_DEFAULT] = {ALL_MODES & ~(1 << MODE_0 | 1 << MODE_2), 1, 1, {.tries = 1, .cuts = 2}},
+    [QUALITY_BEST] = {ALL_MODES, 4, 8, {.tries = 3, .cuts = 2, .polishes = 1}},
 };
 
 typedef struct {
@@ -75,24 +75,16 @@ INLINE void try_rotation(Bc7Search *search, Int rotation)
         try_mode(search, id, &split, int_of(-1));
 }
 
-// The modes with one subset. Gives the lanes that are opaque.
-OUTLINE Mask try_whole_block(Bc7Search *search)
+// On a line with two colours, an alpha that varies could lose its 0 or its 255, so such blocks are
+// not rotated.
+OUTLINE void try_rotations(Bc7Search *search, const Subset *block)
 {
-    Split split;
-    split.choice = split.anchors[0] = int_of(0);
-    const Subset *block = &split.parts[0];
-    study_subset((Points){search->planes, 4, NULL}, &split.parts[0]);
-    try_mode(search, MODE_6, &split, int_of(-1));
-
-    // On a line with two colours, an alpha that varies could lose its 0 or its 255.
-    Mask alpha_varies = block->moments.scatter[ALPHA][ALPHA] > 0;
-    Mask may_rotate = ~(alpha_varies & (block->has_0 | block->has_255));
+    Mask may_rotate = (block->low == block->high) | ((block->low > 0) & (block->high < 255));
     Ranking ranking;
     ranking_start(&ranking, search->plan->rotations);
     rank_rotations(&block->moments, &ranking);
     for (int i = 0; i < ranking.count && any_lane(search->error > 0); i++)
         try_rotation(search, ranking.keys[i] & CHOICE_MASK & may_rotate);
-    return block->has_255 & ~alpha_varies;
 }
 
 // Looks up each lane's partition.
@@ -130,25 +122,30 @@ OUTLINE void try_partitions(Bc7Search *search, const Ranking *ranking, const Mod
     }
 }
 
-INLINE void try_two_subsets(Bc7Search *search, Mask opaque, Mask translucent)
-{
-    if (!any_lane(opaque | translucent))
-        return;
-    Ranking ranking;
-    ranking_start(&ranking, search->plan->partitions);
-    rank_partitions(search->planes, any_lane(translucent) ? 4 : 3, 2, 64, &ranking);
-    try_partitions(search, &ranking, (const ModeId[]){MODE_1, MODE_3}, 2, opaque);
-    try_partitions(search, &ranking, (const ModeId[]){MODE_7}, 1, translucent);
-}
-
-INLINE void try_three_subsets(Bc7Search *search, ModeId id, Mask opaque)
+INLINE void try_three_subsets(Bc7Search *search, const SumTable *table, ModeId id, Mask opaque)
 {
     if (!plan_has(search, id) || !any_lane(opaque))
         return;
     Ranking ranking;
     ranking_start(&ranking, search->plan->partitions / 2);
-    rank_partitions(search->planes, 3, 3, 1 << modes[id].choice_bits, &ranking);
+    rank_partitions(table, 3, 1 << modes[id].choice_bits, &ranking);
     try_partitions(search, &ranking, &id, 1, opaque);
+}
+
+OUTLINE void try_subsets(Bc7Search *search, const Subset *block)
+{
+    Mask lossy = search->error > 0, opaque = lossy & (block->low == 255);
+    if (!any_lane(lossy))
+        return;
+    SumTable table;
+    Ranking ranking;
+    fill_sum_table(search->planes, &block->moments, &table);
+    ranking_start(&ranking, search->plan->partitions);
+    rank_partitions(&table, 2, 64, &ranking);
+    try_partitions(search, &ranking, (const ModeId[]){MODE_1, MODE_3}, 2, opaque);
+    try_partitions(search, &ranking, (const ModeId[]){MODE_7}, 1, lossy & ~opaque);
+    try_three_subsets(search, &table, MODE_0, opaque);
+    try_three_subsets(search, &table, MODE_2, opaque);
 }
 
 INLINE void encode_bc7(const Plane planes[4], Quality quality, Bits words[4])
@@ -156,11 +153,11 @@ INLINE void encode_bc7(const Plane planes[4], Quality quality, Bits words[4])
     Bc7Search search = {planes, &bc7_plans[quality], int_of(UNUSABLE), words};
     EACH (word, 4)
         words[word] = (Bits){0};
-    Mask is_opaque = try_whole_block(&search);
-    if (search.plan->partitions == 0)
-        return;
-    Mask is_lossy = search.error > 0;
-    try_two_subsets(&search, is_lossy & is_opaque, is_lossy & ~is_opaque);
-    try_three_subsets(&search, MODE_0, is_lossy & is_opaque);
-    try_three_subsets(&search, MODE_2, is_lossy & is_opaque);
+    Split whole;
+    whole.choice = whole.anchors[0] = int_of(0);
+    study_subset((Points){planes, 4, NULL}, &whole.parts[0]);
+    try_mode(&search, MODE_6, &whole, int_of(-1));
+    try_rotations(&search, &whole.parts[0]);
+    if (search.plan->partitions > 0)
+        try_subsets(&search, &whole.parts[0]);
 }

@@ -1,6 +1,5 @@
 // Ranks BC7's partitions and rotations without fitting any. A line accounts for the largest
-// eigenvalue of its points' scatter, and the rest is error. For points that lie near a line, that
-// eigenvalue is close to the scatter's Frobenius norm, which needs only sums over the texels.
+// eigenvalue of its points' scatter, and the rest is error.
 #pragma once
 
 #include "image/bptc_tables.h"
@@ -35,7 +34,8 @@ INLINE void ranking_add(Ranking *ranking, Float error, int choice)
     }
 }
 
-// Rotation 0 keeps alpha apart, and 1 to 3 keep red, green or blue apart.
+// Rotation 0 keeps alpha apart, and 1 to 3 keep red, green or blue apart. For points that lie near
+// a line, the largest eigenvalue is close to the Frobenius norm.
 INLINE void rank_rotations(const Moments *moments, Ranking *ranking)
 {
     Float total = total_scatter(moments, 4);
@@ -64,122 +64,122 @@ static inline uint32_t subset_texels(int subsets, int partition, int subset)
     return (bits | bits >> 8) & 0xffff;
 }
 
-// Sums over some texels: for each channel, its products with the channels up to it, then itself.
-// They are whole numbers under 2^24, and so exact.
-enum { MAX_TERMS = 14 };
-
-INLINE int term_count(int channels)
-{
-    return channels * (channels + 3) / 2;
-}
-
-// The sums for each of the 16 sets of texels in each row, with no gaps, so as to fit the L1 cache.
+// For partitions, the block is flattened onto its two widest axes, and each texel is read as a
+// complex number z. Then n texels have a scatter whose eigenvalues differ by
+// |sum(z^2) - sum(z)^2 / n|, so four sums say all that is needed of a subset.
 typedef struct {
-    Float terms[4 * 16 * MAX_TERMS];
-} RowSums;
+    Float x, y;             // z
+    Float x2_minus_y2, xy2; // z^2
+} Sums;
 
-INLINE void texel_terms(const Plane *planes, int channels, const Pair *centre, int x, int y,
-                        Float *terms)
+typedef struct {
+    Sums rows[4][16]; // for each set of texels in each row
+    Sums whole;
+    Float scatter;
+} SumTable;
+
+INLINE Sums sums_add(Sums a, Sums b)
 {
-    Float values[4];
-    EACH (c, channels) {
-        Pair pair = planes[c].pairs[2 * y + x % 2] - centre[c];
-        values[c] = to_float(x < 2 ? low_texel(pair) : high_texel(pair));
+    return (Sums){a.x + b.x, a.y + b.y, a.x2_minus_y2 + b.x2_minus_y2, a.xy2 + b.xy2};
+}
+
+INLINE Sums sums_subtract(Sums a, Sums b)
+{
+    return (Sums){a.x - b.x, a.y - b.y, a.x2_minus_y2 - b.x2_minus_y2, a.xy2 - b.xy2};
+}
+
+INLINE Sums sums_of(const SumTable *table, uint32_t texels)
+{
+    return sums_add(sums_add(table->rows[0][texels & 15], table->rows[1][texels >> 4 & 15]),
+                    sums_add(table->rows[2][texels >> 8 & 15], table->rows[3][texels >> 12]));
+}
+
+// Gives the principal axis, with length 1, and takes it out of the scatter.
+INLINE void extract_axis(Moments *moments, Float axis[4])
+{
+    EACH (c, 4)
+        moments->scatter[c][c] += 0.01f; // so that there is an axis
+    principal_axis(moments, 4, axis);
+    Float scale = 1 / float_sqrt(dot(axis, axis, 4)), along[4];
+    EACH (c, 4)
+        axis[c] *= scale;
+    EACH (c, 4)
+        along[c] = dot(moments->scatter[c], axis, 4);
+    EACH (c, 4)
         EACH (d, c + 1)
-            terms[term_count(c) + d] = values[c] * values[d];
-        terms[term_count(c) + c + 1] = values[c];
-    }
+            moments->scatter[d][c] = moments->scatter[c][d] -= along[c] * axis[d];
 }
 
-// Measured from one of the block's texels, a constant alpha adds nothing at all. So an opaque block
-// ranks the same with three channels or four.
-INLINE void sum_rows(const Plane *planes, int channels, RowSums *sums)
+// Distances from the mean along an axis of length 1, in 64ths.
+INLINE void flatten(const Plane planes[4], const Moments *moments, const Float axis[4], Plane *out)
 {
-    const int count = term_count(channels);
-    Pair centre[4];
-    EACH (c, channels)
-        centre[c] = both_texels(low_texel(planes[c].pairs[3]));
-    for (int y = 0; y < 4; y++) {
-        Float *row = &sums->terms[y * 16 * count];
-        EACH (t, count)
-            row[t] = float_of(0);
-        EACH (x, 4) {
-            Float texel[MAX_TERMS];
-            texel_terms(planes, channels, centre, x, y, texel);
-            for (int set = 0; set < 1 << x; set++)
-                EACH (t, count)
-                    row[(set + (1 << x)) * count + t] = row[set * count + t] + texel[t];
+    Int direction[4];
+    Float whole[4];
+    EACH (c, 4) {
+        direction[c] = rounded(axis[c] * 64);
+        whole[c] = to_float(direction[c]);
+    }
+    project((Points){planes, 4, NULL}, direction, -rounded(dot(whole, moments->mean, 4)), out);
+}
+
+INLINE Float texel_at(const Plane *plane, int x, int y)
+{
+    Pair pair = plane->pairs[2 * y + x % 2];
+    return to_float(x < 2 ? low_texel(pair) : high_texel(pair));
+}
+
+OUTLINE void fill_sum_table(const Plane planes[4], const Moments *moments, SumTable *table)
+{
+    Moments remaining = *moments;
+    Plane flat[2];
+    EACH (i, 2) {
+        Float axis[4];
+        extract_axis(&remaining, axis);
+        flatten(planes, moments, axis, &flat[i]);
+    }
+    table->scatter = float_of(0);
+    for (int row = 0; row < 4; row++) {
+        Sums *sets = table->rows[row];
+        sets[0] = (Sums){0};
+        EACH (column, 4) {
+            Float x = texel_at(&flat[0], column, row), y = texel_at(&flat[1], column, row);
+            const Sums texel = sets[1 << column] = (Sums){x, y, x * x - y * y, 2 * x * y};
+            table->scatter += x * x + y * y;
+            EACH (set, (1 << column) - 1)
+                sets[(1 << column) + set + 1] = sums_add(sets[set + 1], texel);
         }
     }
+    table->whole = sums_of(table, 0xffff);
 }
 
-INLINE void sum_texels(const RowSums *sums, int channels, uint32_t texels, Float *terms)
+// Twice what a subset's mean and line account for, less a part that all partitions have alike.
+INLINE Float subset_gain(Sums sums, int count)
 {
-    const int count = term_count(channels);
-    const Float *rows[4];
-    EACH (y, 4)
-        rows[y] = &sums->terms[(y * 16 + (texels >> 4 * y & 15)) * count];
-    EACH (t, count)
-        terms[t] = (rows[0][t] + rows[1][t]) + (rows[2][t] + rows[3][t]);
+    static const float shares[16] = {0,        1,        1 / 2.f,  1 / 3.f,  1 / 4.f,  1 / 5.f,
+                                     1 / 6.f,  1 / 7.f,  1 / 8.f,  1 / 9.f,  1 / 10.f, 1 / 11.f,
+                                     1 / 12.f, 1 / 13.f, 1 / 14.f, 1 / 15.f};
+    Float mean_x = sums.x * shares[count], xx = mean_x * sums.x, xy = mean_x * sums.y;
+    Float yy = sums.y * sums.y * shares[count];
+    Float real = sums.x2_minus_y2 - xx + yy, imaginary = sums.xy2 - xy - xy;
+    return (xx + yy) * ((1 + STEP_LOSS) / (1 - STEP_LOSS)) +
+           float_sqrt(real * real + imaginary * imaginary);
 }
 
-// How much of the sum of squares a subset's mean and line account for.
-INLINE Float explained_by_line(const Float *terms, int channels, int texel_count)
+// Ranks the first `partitions` of those with so many subsets.
+INLINE void rank_partitions(const SumTable *table, int subsets, int partitions, Ranking *ranking)
 {
-    const float share = 1 / (float)texel_count;
-    Float sums[4], means[4], diagonal[4], across[6];
-    EACH (c, channels) {
-        const Float *products = &terms[term_count(c)];
-        sums[c] = products[c + 1];
-        means[c] = sums[c] * share;
-        diagonal[c] = products[c] - means[c] * sums[c];
-        EACH (d, c)
-            across[c * (c - 1) / 2 + d] = products[d] - means[c] * sums[d];
-    }
-    Float norm = dot(diagonal, diagonal, channels) +
-                 2 * dot(across, across, channels * (channels - 1) / 2);
-    return dot(means, sums, channels) + float_sqrt(norm) * (1 - STEP_LOSS);
-}
-
-INLINE void rank_from_sums(const RowSums *sums, int channels, int subsets, int partitions,
-                           Ranking *ranking)
-{
-    Float whole[MAX_TERMS], squares = {0};
-    sum_texels(sums, channels, 0xffff, whole);
-    EACH (c, channels)
-        squares += whole[term_count(c) + c];
+    const Float perfect = table->scatter * ((1 + STEP_LOSS) / (1 - STEP_LOSS));
     for (int partition = 0; partition < partitions; partition++) {
-        Float rest[MAX_TERMS], error = squares;
+        Sums rest = table->whole;
         int rest_count = 16;
-        EACH (t, term_count(channels))
-            rest[t] = whole[t];
+        Float error = perfect;
         EACH (s, subsets - 1) {
-            Float terms[MAX_TERMS];
             uint32_t texels = subset_texels(subsets, partition, s + 1);
-            int count = __builtin_popcount(texels);
-            sum_texels(sums, channels, texels, terms);
-            EACH (t, term_count(channels))
-                rest[t] -= terms[t];
-            rest_count -= count;
-            error -= explained_by_line(terms, channels, count);
+            Sums sums = sums_of(table, texels);
+            error -= subset_gain(sums, __builtin_popcount(texels));
+            rest = sums_subtract(rest, sums);
+            rest_count -= __builtin_popcount(texels);
         }
-        ranking_add(ranking, error - explained_by_line(rest, channels, rest_count), partition);
+        ranking_add(ranking, error - subset_gain(rest, rest_count), partition);
     }
-}
-
-// Ranks the first `partitions`. Three subsets have no alpha.
-OUTLINE void rank_partitions(const Plane *planes, int channels, int subsets, int partitions,
-                             Ranking *ranking)
-{
-    RowSums sums;
-    if (channels == 4) {
-        sum_rows(planes, 4, &sums);
-        rank_from_sums(&sums, 4, 2, partitions, ranking);
-        return;
-    }
-    sum_rows(planes, 3, &sums);
-    if (subsets == 2)
-        rank_from_sums(&sums, 3, 2, partitions, ranking);
-    else
-        rank_from_sums(&sums, 3, 3, partitions, ranking);
 }

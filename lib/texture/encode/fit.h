@@ -1,5 +1,5 @@
-// The whole search for one set of points: several starting lines, each refitted, quantised and
-// measured as a decoder will see it.
+// The whole search for one set of points: several lines, each quantised and measured
+// as a decoder will see it.
 #pragma once
 
 #include "texture/encode/quantise.h"
@@ -13,24 +13,25 @@ typedef struct {
 // More than any honest error. Sums of a few do not overflow.
 enum { UNUSABLE = 1 << 26 };
 
+// Each try takes the best of the next `cuts` in the table, and is solved, quantised and measured.
 typedef struct {
-    int starts;   // rows of start_insets to try
-    int refits;   // of each, before its ends are quantised
-    int polishes; // further refits of the best, from its quantised ends
+    int tries, cuts;
+    int polishes; // further solutions, from the steps of the best quantised ends
 } Effort;
 
-// How far inside the outermost points the ends start, in steps.
-static const float start_insets[][2] = {
-    {0.2f, 0.2f},  {-0.3f, 0.3f}, {0.3f, -0.3f},  {0.6f, 0.6f},  {-0.4f, -0.4f}, {0, 0.7f},
-    {0.7f, 0},     {-1, 0},       {0, -1},        {-0.8f, 0.5f}, {0.5f, -0.8f},  {-1, -1},
+// The likeliest first.
+static const Cut cuts[] = {
+    {{4, 0}},   {{0, 4}},   {{4, 4}},  {{0, 0}},  {{2, 2}},   {{3, -3}},  {{-3, 3}},   {{-3, -3}},
+    {{2, -7}},  {{-7, 2}},  {{4, -10}}, {{-10, 4}}, {{0, -10}}, {{-10, 0}}, {{-6, -6}}, {{-10, -10}},
 };
+enum { EVEN_CUT = 4 }; // the best on its own
 
 // Points, with what is known of them before a palette is chosen.
 typedef struct {
     Points points;
     Moments moments;
-    Line line;
-    Mask has_0, has_255; // in the exact channel
+    Plane positions;
+    Int low, high; // of the exact channel
 } Subset;
 
 // In a lone channel and in alpha, 0 and 255 mean "none" and "all", and have to come back exactly.
@@ -39,28 +40,37 @@ INLINE bool has_exact_channel(Points points)
     return points.channels == 1 || points.channels > ALPHA;
 }
 
+INLINE void measure_range(Points points, Subset *subset)
+{
+    Plane zeros_outside, maxima_outside;
+    EACH (p, PAIRS) {
+        Pair value = points.planes[points.channels - 1].pairs[p];
+        zeros_outside.pairs[p] = masked(points, p, value);
+        maxima_outside.pairs[p] = points.mask ? value | (~points.mask->pairs[p] & 255) : value;
+    }
+    subset->high = plane_max(&zeros_outside);
+    subset->low = int_min(plane_min(&maxima_outside), subset->high);
+}
+
 INLINE void study_points(Points points, Subset *subset)
 {
     subset->points = points;
     measure_moments(points, &subset->moments);
-    if (points.channels > 1)
-        principal_line(points, &subset->moments, &subset->line);
-    if (!has_exact_channel(points))
-        return;
+    if (has_exact_channel(points))
+        measure_range(points, subset);
+    if (points.channels == 1)
+        place_in_range(points, subset->low, subset->high, &subset->positions);
+    else
+        place_on_axis(points, &subset->moments, &subset->positions);
+}
 
-    Plane values, inverses;
-    EACH (p, PAIRS) {
-        Pair value = points.planes[points.channels - 1].pairs[p];
-        values.pairs[p] = masked(points, p, value);
-        inverses.pairs[p] = points.mask ? value | (~points.mask->pairs[p] & 255) : value;
-    }
-    Int low = plane_min(&inverses), high = plane_max(&values);
-    subset->has_0 = low == 0;
-    subset->has_255 = high == 255;
-    if (points.channels == 1) {
-        subset->line.ends[0][0] = to_float(int_min(low, high));
-        subset->line.ends[1][0] = to_float(high);
-    }
+// The line for the best of `count` cuts, from the `first` in the table.
+INLINE void solve_subset(const Subset *subset, Points points, int last, int first, int count,
+                         Solution *solution)
+{
+    Plane steps;
+    choose_cut(points, subset->moments.count, &subset->positions, last, &cuts[first], count, &steps);
+    solve_line(points, &subset->moments, &steps, last, solution);
 }
 
 // Puts the lower end of the exact channel at 0 and the upper at 255, where the points have those.
@@ -68,8 +78,8 @@ INLINE void pin_ends(const Subset *subset, int channel, Line *line)
 {
     Float *first = &line->ends[0][channel], *second = &line->ends[1][channel];
     Mask rises = *first <= *second;
-    Float low = pick_float(subset->has_0, float_of(0), float_min(*first, *second));
-    Float high = pick_float(subset->has_255, float_of(255), float_max(*first, *second));
+    Float low = pick_float(subset->low == 0, float_of(0), float_min(*first, *second));
+    Float high = pick_float(subset->high == 255, float_of(255), float_max(*first, *second));
     *first = pick_float(rises, low, high);
     *second = pick_float(rises, high, low);
 }
@@ -133,17 +143,12 @@ INLINE void search(const Subset *subset, int channels, const Palette *palette, E
                    Fit *best)
 {
     const Points points = {subset->points.planes, channels, subset->points.mask};
-    const float step = 1 / (float)palette->last;
-    for (int round = 0; round < effort.starts + effort.polishes; round++) {
+    for (int round = 0; round < effort.tries + effort.polishes; round++) {
         Solution solution;
-        if (round < effort.starts) {
-            const float parts[2] = {start_insets[round][0] * step, start_insets[round][1] * step};
-            Line line;
-            shorten(&subset->line, channels, parts, &line);
-            refit(points, &subset->moments, &line, palette->last, effort.refits, &solution);
-        } else {
+        if (round < effort.tries)
+            solve_subset(subset, points, palette->last, round * effort.cuts, effort.cuts, &solution);
+        else
             solve_line(points, &subset->moments, &best->steps, palette->last, &solution);
-        }
         Fit later, *fit = round == 0 ? best : &later;
         quantise(subset, channels, palette, &solution, &fit->ends);
         steps_for_ends(points, palette, fit);

@@ -40,6 +40,13 @@ INLINE Pair pair_max(Pair a, Pair b)
     return pick_pair((Pair)((SignedPair)a > (SignedPair)b), a, b);
 }
 
+// a * b / 65536, unsigned.
+INLINE Pair pair_scale(Pair a, Pair b)
+{
+    Bits low = ((Bits)a & 0xffff) * ((Bits)b & 0xffff), high = ((Bits)a >> 16) * ((Bits)b >> 16);
+    return (Pair)(low >> 16 | (high & 0xffff0000));
+}
+
 // The sum of the two texels' products, each of which must be from 0 to 65535.
 INLINE Int pair_dot(Pair a, Pair b)
 {

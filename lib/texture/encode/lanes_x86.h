@@ -38,6 +38,11 @@ INLINE Pair pair_max(Pair a, Pair b)
     return (Pair)X86(max_epi16)((Native)a, (Native)b);
 }
 
+INLINE Pair pair_scale(Pair a, Pair b)
+{
+    return (Pair)X86(mulhi_epu16)((Native)a, (Native)b);
+}
+
 INLINE Int pair_dot(Pair a, Pair b)
 {
     return (Int)X86(madd_epi16)((Native)a, (Native)b);

@@ -1,6 +1,6 @@
-// Every BC format stores two endpoints and, for each texel, a step on the line between them. These
-// are the moves that find that line: start on the principal axis, then take turns at choosing the
-// steps for the line and, by least squares, the line for the steps.
+// Every BC format stores two ends and, for each texel, a step on the line between them. These are
+// the moves that find that line: place the texels on their principal axis, try a few ways of cutting
+// the axis into steps, and solve by least squares for the line that suits the best of them.
 #pragma once
 
 #include "texture/encode/texels.h"
@@ -21,6 +21,14 @@ typedef struct {
     Line line;
     Float centre, spread; // the mean and variance of the steps, as parts of the line's length
 } Solution;
+
+// A way to cut an axis into steps: how far inside the outermost points each end lies, in tenths of
+// a step. Under 5, so that no point is nearer to a step beyond the end.
+typedef struct {
+    int insets[2];
+} Cut;
+
+enum { LAST_POSITION = 127, CUT_FRACTION = 12 };
 
 // Keeps a divisor from zero, and is too small to matter otherwise.
 #define TINY 1e-6f
@@ -101,8 +109,18 @@ INLINE void project(Points points, const Int direction[4], Int offset, Plane *di
     }
 }
 
-// The stretch of the principal axis that the points cover.
-INLINE void principal_line(Points points, const Moments *moments, Line *line)
+// Scales distances from `low` to `low + span`, both under 2^15, to positions.
+INLINE void to_positions(Points points, Int low, Int span, Plane *plane)
+{
+    Float scale = (LAST_POSITION + 0.5f) * 65536 / to_float(int_max(span, int_of(LAST_POSITION + 1)));
+    EACH (p, PAIRS) {
+        Pair distance = plane->pairs[p] - both_texels(low);
+        plane->pairs[p] = masked(points, p, pair_scale(distance, both_texels(rounded(scale))));
+    }
+}
+
+// Where each point lies on the principal axis, between the outermost.
+INLINE void place_on_axis(Points points, const Moments *moments, Plane *positions)
 {
     Float axis[4], length = float_of(TINY);
     principal_axis(moments, points.channels, axis);
@@ -115,28 +133,78 @@ INLINE void principal_line(Points points, const Moments *moments, Line *line)
         direction[c] = rounded(axis[c] * scale);
         whole[c] = to_float(direction[c]);
     }
-    Plane distances;
-    project(points, direction, -rounded(dot(whole, moments->mean, points.channels)), &distances);
+    project(points, direction, -rounded(dot(whole, moments->mean, points.channels)), positions);
     EACH (p, PAIRS)
-        distances.pairs[p] = masked(points, p, distances.pairs[p]);
-
-    Float unit = 1 / (dot(whole, whole, points.channels) + TINY);
-    Float low = to_float(plane_min(&distances)) * unit;
-    Float high = to_float(plane_max(&distances)) * unit;
-    EACH (c, points.channels) {
-        line->ends[0][c] = moments->mean[c] + whole[c] * low;
-        line->ends[1][c] = moments->mean[c] + whole[c] * high;
-    }
+        positions->pairs[p] = masked(points, p, positions->pairs[p]);
+    Int low = plane_min(positions);
+    to_positions(points, low, plane_max(positions) - low, positions);
 }
 
-// Moves each end inwards by a part of the line's length.
-INLINE void shorten(const Line *line, int channels, const float parts[2], Line *shorter)
+// The same for a lone channel, between `low` and `high`.
+INLINE void place_in_range(Points points, Int low, Int high, Plane *positions)
 {
-    EACH (c, channels) {
-        Float length = line->ends[1][c] - line->ends[0][c];
-        shorter->ends[0][c] = line->ends[0][c] + length * parts[0];
-        shorter->ends[1][c] = line->ends[1][c] - length * parts[1];
+    EACH (p, PAIRS)
+        positions->pairs[p] = points.planes->pairs[p] << 7;
+    to_positions(points, low << 7, (high - low) << 7, positions);
+}
+
+INLINE void cut_axis(Points points, const Plane *positions, Pair scale, Pair offset, Plane *steps)
+{
+    EACH (p, PAIRS)
+        steps->pairs[p] = masked(points, p, (positions->pairs[p] * scale + offset) >> CUT_FRACTION);
+}
+
+// Sums over the points, from which a regression on their steps follows.
+typedef struct {
+    Float sum;
+    Float determinant; // the variance, times the count squared
+} StepSums;
+
+INLINE StepSums sum_steps(const Plane *steps, Float count)
+{
+    Pair sums = {0}, squares = {0};
+    EACH (p, PAIRS) {
+        sums += steps->pairs[p];
+        squares += steps->pairs[p] * steps->pairs[p];
     }
+    Float sum = to_float(pair_sum(sums));
+    return (StepSums){sum, to_float(pair_sum(squares)) * count - sum * sum};
+}
+
+// The covariance of the steps and some values whose sum is given, times the count squared.
+INLINE Float step_covariance(const Plane *steps, StepSums sums, const Plane *values, Float sum,
+                             Float count)
+{
+    Pair products = {0};
+    EACH (p, PAIRS)
+        products += steps->pairs[p] * values->pairs[p];
+    return to_float(pair_sum(products)) * count - sums.sum * sum;
+}
+
+// The steps of the cut that follows the positions most closely. In one dimension a cut is cheap to
+// judge, and trying several does more good than refining one.
+INLINE void choose_cut(Points points, Float count, const Plane *positions, int last, const Cut *cuts,
+                       int cut_count, Plane *steps)
+{
+    Pair sums = {0}, best_scale = {0}, best_offset = {0};
+    EACH (p, PAIRS)
+        sums += positions->pairs[p];
+    Float sum = to_float(pair_sum(sums)), best = float_of(-1);
+    for (int i = 0; i < cut_count; i++) {
+        int tenths = 10 * last + cuts[i].insets[0] + cuts[i].insets[1];
+        Pair scale = pair_of((tenths << CUT_FRACTION) / (10 * LAST_POSITION));
+        Pair offset = pair_of(((5 - cuts[i].insets[0]) << CUT_FRACTION) / 10);
+        cut_axis(points, positions, scale, offset, steps);
+        if (cut_count == 1)
+            return;
+        StepSums step_sums = sum_steps(steps, count);
+        Float covariance = step_covariance(steps, step_sums, positions, sum, count);
+        Float explained = covariance * covariance / (step_sums.determinant + TINY);
+        best_scale = pick_pair((Pair)(explained > best), scale, best_scale);
+        best_offset = pick_pair((Pair)(explained > best), offset, best_offset);
+        best = float_max(explained, best);
+    }
+    cut_axis(points, positions, best_scale, best_offset, steps);
 }
 
 // Each texel's nearest step, from 0 to `last`; 0 for those that are not among the points.
@@ -179,38 +247,16 @@ INLINE void flat_solution(const Moments *moments, int channels, int last, Soluti
 INLINE void solve_line(Points points, const Moments *moments, const Plane *steps, int last,
                        Solution *solution)
 {
-    Pair step_sums = {0}, square_sums = {0}, products[4] = {0};
-    EACH (p, PAIRS) {
-        Pair step = steps->pairs[p];
-        step_sums += step;
-        square_sums += step * step;
-        EACH (c, points.channels)
-            products[c] += step * points.planes[c].pairs[p];
-    }
-    Float sum = to_float(pair_sum(step_sums));
-    Float determinant = to_float(pair_sum(square_sums)) * moments->count - sum * sum;
-    Float inverse = (float)last / float_max(determinant, float_of(1));
+    StepSums sums = sum_steps(steps, moments->count);
+    Float inverse = (float)last / float_max(sums.determinant, float_of(1));
     Float share = 1 / (moments->count * (float)last);
-
     flat_solution(moments, points.channels, last, solution);
-    solution->centre = pick_float(determinant > 0, sum * share, solution->centre);
-    solution->spread += determinant * share * share;
+    solution->centre = pick_float(sums.determinant > 0, sums.sum * share, solution->centre);
+    solution->spread += sums.determinant * share * share;
     EACH (c, points.channels) {
-        Float product = to_float(pair_sum(products[c]));
-        Float length = (product * moments->count - sum * moments->sum[c]) * inverse;
+        Float length = inverse * step_covariance(steps, sums, &points.planes[c], moments->sum[c],
+                                                 moments->count);
         solution->line.ends[0][c] -= length * solution->centre;
         solution->line.ends[1][c] = solution->line.ends[0][c] + length;
     }
-}
-
-// Improves a line `rounds` times, at least once.
-INLINE void refit(Points points, const Moments *moments, const Line *line, int last, int rounds,
-                  Solution *solution)
-{
-    Plane steps;
-    solution->line = *line;
-    do {
-        choose_steps(points, &solution->line, last, &steps);
-        solve_line(points, moments, &steps, last, solution);
-    } while (--rounds > 0);
 }
