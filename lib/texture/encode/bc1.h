@@ -8,9 +8,11 @@
 static const Palette four_colours = {.last = 3, .bits = {5, 6, 5}};
 static const Palette three_colours = {.last = 2, .bits = {5, 6, 5}};
 
+enum { BC1_CUTS = 4 };
+
 static const Effort bc1_efforts[QUALITY_COUNT] = {
     [QUALITY_FAST] = {.tries = 1, .cuts = 1},
-    [QUALITY_DEFAULT] = {.tries = 1, .cuts = 4},
+    [QUALITY_DEFAULT] = {.tries = 1, .cuts = BC1_CUTS},
     [QUALITY_BEST] = {.tries = COUNT_OF(cuts), .cuts = 1, .polishes = 2},
 };
 
@@ -45,8 +47,14 @@ INLINE void pack_three_colours(const Fit *fit, const Plane *opaque, Bits words[2
     words[1] = pack_half(&indices, 0, 2) | pack_half(&indices, 1, 2) << 16;
 }
 
-// Gives blocks of one colour the ends that mix nearest to it.
-OUTLINE void fit_solid(const Moments *moments, const Palette *palette, Mask is_solid, Ends *ends)
+INLINE Mask is_solid(const Moments *moments)
+{
+    return total_scatter(moments, 3) == 0;
+}
+
+// Gives blocks of one colour the ends that mix nearest to it. Ends further apart than these would
+// gain nothing in five bits, and in six would count on how one make of GPU rounds its thirds.
+OUTLINE void fit_solid(const Moments *moments, const Palette *palette, Ends *ends)
 {
     Solution flat;
     flat_solution(moments, 3, palette->last, &flat);
@@ -56,7 +64,7 @@ OUTLINE void fit_solid(const Moments *moments, const Palette *palette, Mask is_s
             flat.line.ends[end][c] += 0.1f;
     Ends nearest;
     quantise_jointly(&flat, 3, palette, 4, &nearest);
-    ends_take(ends, 3, is_solid, &nearest);
+    ends_take(ends, 3, is_solid(moments), &nearest);
 }
 
 // Where a block varies by less than 5:6:5 can follow, it is better to hit its mean.
@@ -65,14 +73,29 @@ INLINE void consider_flat(const Moments *moments, const Solution *solution, Floa
     Float along[4];
     EACH (c, 3)
         along[c] = solution->line.ends[1][c] - solution->line.ends[0][c];
-    Float flat_margin = cost - solution->spread * dot(along, along, 3);
-    if (!any_lane(flat_margin > 0))
+    Float allowance = cost - solution->spread * dot(along, along, 3);
+    Mask may_gain = (allowance > 1) & ~is_solid(moments);
+    if (!any_lane(may_gain))
         return;
     Solution flat;
     Ends flat_ends;
     flat_solution(moments, 3, four_colours.last, &flat);
     Float flat_cost = quantise_jointly(&flat, 3, &four_colours, 1, &flat_ends);
-    ends_take(ends, 3, flat_cost < flat_margin, &flat_ends);
+    ends_take(ends, 3, may_gain & (flat_cost < allowance), &flat_ends);
+}
+
+INLINE void find_ends(Points points, Quality quality, Subset *subset, Ends *ends)
+{
+    Solution solution;
+    place_on_axis(points, &subset->moments, &subset->positions);
+    if (quality == QUALITY_FAST) {
+        solve_subset(subset, points, four_colours.last, EVEN_CUT, 1, &solution);
+        round_ends(&solution.line, 3, &four_colours, ends);
+    } else {
+        solve_subset(subset, points, four_colours.last, 0, BC1_CUTS, &solution);
+        Float cost = quantise_jointly(&solution, 3, &four_colours, 1, ends);
+        consider_flat(&subset->moments, &solution, cost, ends);
+    }
 }
 
 // One pass with no measuring, which is all that most textures get.
@@ -80,19 +103,13 @@ INLINE void fit_quickly(const Plane planes[3], Quality quality, Fit *fit)
 {
     const Points points = {planes, 3, NULL};
     Subset subset;
-    Solution solution;
-    study_points(points, &subset);
-    if (quality == QUALITY_FAST) {
-        solve_subset(&subset, points, four_colours.last, EVEN_CUT, 1, &solution);
-        round_ends(&solution.line, 3, &four_colours, &fit->ends);
-    } else {
-        solve_subset(&subset, points, four_colours.last, 0, 4, &solution);
-        Float cost = quantise_jointly(&solution, 3, &four_colours, 1, &fit->ends);
-        consider_flat(&subset.moments, &solution, cost, &fit->ends);
-    }
-    Mask is_solid = total_scatter(&subset.moments, 3) == 0;
-    if (any_lane(is_solid))
-        fit_solid(&subset.moments, &four_colours, is_solid, &fit->ends);
+    measure_moments(points, &subset.moments);
+    if (any_lane(~is_solid(&subset.moments)))
+        find_ends(points, quality, &subset, &fit->ends);
+    else
+        fit->ends = (Ends){0};
+    if (any_lane(is_solid(&subset.moments)))
+        fit_solid(&subset.moments, &four_colours, &fit->ends);
     steps_for_ends(points, &four_colours, fit);
 }
 
@@ -103,9 +120,8 @@ OUTLINE void fit_thoroughly(const Plane planes[3], const Plane *mask, const Pale
     Subset subset;
     study_subset(points, &subset);
     fit_subset(&subset, palette, bc1_efforts[quality], fit);
-    Mask is_solid = total_scatter(&subset.moments, 3) == 0;
-    if (any_lane(is_solid)) {
-        fit_solid(&subset.moments, palette, is_solid, &fit->ends);
+    if (any_lane(is_solid(&subset.moments))) {
+        fit_solid(&subset.moments, palette, &fit->ends);
         steps_for_ends(points, palette, fit);
         measure_error(points, palette, fit);
     }
@@ -143,6 +159,5 @@ OUTLINE void consider_three_colours(const Plane planes[4], EncodeOptions options
     Bits three[2];
     fit_thoroughly(planes, &opaque, &three_colours, options.quality, &fit);
     pack_three_colours(&fit, &opaque, three);
-    EACH (word, 2)
-        words[word] = (Bits)pick(has_hole | (fit.error < error), (Int)three[word], (Int)words[word]);
+    words_take(words, 2, has_hole | (fit.error < error), three);
 }

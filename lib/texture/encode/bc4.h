@@ -42,12 +42,11 @@ INLINE void pack_six_values(const Fit *fit, Points inner, Bits words[2])
     pack_bc4(fit->ends.values[0][0], fit->ends.values[1][0], &indices, words);
 }
 
-// One pass with no measuring.
+// One pass with no measuring. The subset has its range.
 INLINE void fit_values(Points points, const Palette *palette, Quality quality, Subset *subset,
                        Fit *fit)
 {
     // A range of no more than `last` is widened until each step is 1, and so loses nothing.
-    measure_range(points, subset);
     Int low = int_min(subset->low, int_of(255 - palette->last));
     Int high = int_max(subset->high, low + palette->last);
     if (quality == QUALITY_FAST) {
@@ -72,8 +71,8 @@ INLINE void improve_values(Points points, const Palette *palette, Fit *fit)
     keep_better(fit, &other, 1);
 }
 
-// The slower choices: a wider search, and six steps for the lanes of `may_use_six`.
-OUTLINE void reconsider_bc4(const Plane *plane, Quality quality, Mask may_use_six, Fit *eight,
+// The slower choices: six steps, and at the best quality a wider search. Changes only `lanes`.
+OUTLINE void reconsider_bc4(const Plane *plane, Quality quality, Mask lanes, Fit *eight,
                             Bits words[2])
 {
     Plane between;
@@ -82,35 +81,45 @@ OUTLINE void reconsider_bc4(const Plane *plane, Quality quality, Mask may_use_si
     const Points all = {plane, 1, NULL}, inner = {plane, 1, &between};
     Subset subset;
     Fit six;
+    measure_range(inner, &subset);
     fit_values(inner, &six_values, QUALITY_DEFAULT, &subset, &six);
     measure_error(inner, &six_values, &six);
     measure_error(all, &eight_values, eight);
+    Bits other[2];
     if (quality == QUALITY_BEST) {
         improve_values(inner, &six_values, &six);
         improve_values(all, &eight_values, eight);
-        pack_eight_values(eight, words);
+        pack_eight_values(eight, other);
+        words_take(words, 2, lanes, other);
     }
-
-    Bits other[2];
     pack_six_values(&six, inner, other);
-    Mask is_better = may_use_six & (six.error < eight->error);
-    EACH (word, 2)
-        words[word] = (Bits)pick(is_better, (Int)other[word], (Int)words[word]);
+    words_take(words, 2, lanes & (six.error < eight->error), other);
+}
+
+INLINE void encode_varying(Points points, Quality quality, Subset *subset, Bits words[2])
+{
+    Fit fit;
+    fit_values(points, &eight_values, quality, subset, &fit);
+    pack_eight_values(&fit, words);
+    if (quality == QUALITY_FAST)
+        return;
+    Mask lanes = subset->high - subset->low > eight_values.last;
+    if (quality != QUALITY_BEST)
+        lanes &= (subset->low == 0) | (subset->high == 255);
+    if (any_lane(lanes))
+        reconsider_bc4(points.planes, quality, lanes, &fit, words);
 }
 
 INLINE void encode_bc4(const Plane *plane, Quality quality, Bits words[2])
 {
     const Points points = {plane, 1, NULL};
     Subset subset;
-    Fit fit;
-    fit_values(points, &eight_values, quality, &subset, &fit);
-    pack_eight_values(&fit, words);
-    if (quality == QUALITY_FAST)
-        return;
-
-    Mask may_use_six = subset.high - subset.low > eight_values.last;
-    if (quality != QUALITY_BEST)
-        may_use_six &= (subset.low == 0) | (subset.high == 255);
-    if (any_lane(may_use_six))
-        reconsider_bc4(plane, quality, may_use_six, &fit, words);
+    measure_range(points, &subset);
+    Mask varies = subset.low != subset.high;
+    Bits varying[2] = {0};
+    if (any_lane(varies))
+        encode_varying(points, quality, &subset, varying);
+    words[0] = (Bits)(subset.low | subset.low << 8);
+    words[1] = (Bits){0};
+    words_take(words, 2, varies, varying);
 }

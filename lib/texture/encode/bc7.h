@@ -18,7 +18,7 @@ typedef struct {
 static const Bc7Plan bc7_plans[QUALITY_COUNT] = {
     [QUALITY_FAST] = {1 << MODE_5 | 1 << MODE_6, 1, 0, {.tries = 1, .cuts = 1}},
     [QUALITY_DEFAULT] = {ALL_MODES & ~(1 << MODE_0 | 1 << MODE_2), 1, 1, {.tries = 1, .cuts = 2}},
-    [QUALITY_BEST] = {ALL_MODES, 4, 8, {.tries = 3, .cuts = 2, .polishes = 1}},
+    [QUALITY_BEST] = {ALL_MODES, 2, 4, {.tries = 8, .cuts = 1, .polishes = 1}},
 };
 
 typedef struct {
@@ -52,8 +52,7 @@ OUTLINE void try_mode(Bc7Search *search, ModeId id, const Split *split, Mask lan
     }
     Bits words[4];
     pack_bc7(mode, split, fits, words);
-    EACH (word, 4)
-        search->words[word] = (Bits)pick(lanes, (Int)words[word], (Int)search->words[word]);
+    words_take(search->words, 4, lanes, words);
     search->error = pick(lanes, error, search->error);
 }
 

@@ -74,19 +74,19 @@ INLINE int index_bits(const Palette *palette)
 
 // Packs a part's steps into `halves`. An anchor's step must be in the first half of the line, so
 // where it is not, the line is turned round.
-INLINE void orient_part(const Points *points, Int anchor, const Palette *palette, Fit *fit,
+INLINE void orient_part(const Subset *part, Int anchor, const Palette *palette, Fit *fit,
                         Bits halves[2])
 {
     const int bits = index_bits(palette);
     Plane lasts;
     EACH (p, PAIRS)
-        lasts.pairs[p] = masked(*points, p, pair_of(palette->last));
+        lasts.pairs[p] = part->mask.pairs[p] & pair_of(palette->last);
     Bits upper = pack_half(&fit->steps, 0, bits), lower = pack_half(&fit->steps, 1, bits);
     Bits half = (Bits)pick(anchor < 8, (Int)upper, (Int)lower);
     Mask turns = (half >> (Bits)((anchor & 7) * bits + bits - 1) & 1) != 0;
     halves[0] |= upper ^ (pack_half(&lasts, 0, bits) & (Bits)turns);
     halves[1] |= lower ^ (pack_half(&lasts, 1, bits) & (Bits)turns);
-    for (int c = 0; c < points->channels; c++) {
+    for (int c = 0; c < part->channels; c++) {
         Int swap = (fit->ends.values[0][c] ^ fit->ends.values[1][c]) & turns;
         fit->ends.values[0][c] ^= swap;
         fit->ends.values[1][c] ^= swap;
@@ -140,14 +140,14 @@ OUTLINE void pack_bc7(const Mode *mode, const Split *split, Fit *fits, Bits word
     const bool is_scalar_first = scalar->last != 0 && scalar->last < palette->last;
     Bits line_halves[2] = {0}, scalar_halves[2] = {0};
     for (int s = 0; s < mode->subsets; s++)
-        orient_part(&split->parts[s].points, split->anchors[s], palette, &fits[s], line_halves);
+        orient_part(&split->parts[s], split->anchors[s], palette, &fits[s], line_halves);
 
     BitWriter writer = {.words = words};
     put_bits(&writer, (Bits)int_of(1 << mode->number), mode->number + 1);
     put_bits(&writer, (Bits)(split->choice | is_scalar_first << 2), mode->choice_bits);
     put_ends(&writer, fits, mode->subsets, mode->channels, palette);
     if (scalar->last != 0) {
-        orient_part(&split->parts[1].points, split->anchors[1], scalar, &fits[1], scalar_halves);
+        orient_part(&split->parts[1], split->anchors[1], scalar, &fits[1], scalar_halves);
         put_ends(&writer, &fits[1], 1, 1, scalar);
     }
     if (is_scalar_first)

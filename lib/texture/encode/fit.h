@@ -28,7 +28,9 @@ enum { EVEN_CUT = 4 }; // the best on its own
 
 // Points, with what is known of them before a palette is chosen.
 typedef struct {
-    Points points;
+    const Plane *planes;
+    int channels;
+    Plane mask;
     Moments moments;
     Plane positions;
     Int low, high; // of the exact channel
@@ -54,7 +56,6 @@ INLINE void measure_range(Points points, Subset *subset)
 
 INLINE void study_points(Points points, Subset *subset)
 {
-    subset->points = points;
     measure_moments(points, &subset->moments);
     if (has_exact_channel(points))
         measure_range(points, subset);
@@ -142,7 +143,7 @@ INLINE void quantise(const Subset *subset, int channels, const Palette *palette,
 INLINE void search(const Subset *subset, int channels, const Palette *palette, Effort effort,
                    Fit *best)
 {
-    const Points points = {subset->points.planes, channels, subset->points.mask};
+    const Points points = {subset->planes, channels, &subset->mask};
     for (int round = 0; round < effort.tries + effort.polishes; round++) {
         Solution solution;
         if (round < effort.tries)
@@ -159,22 +160,27 @@ INLINE void search(const Subset *subset, int channels, const Palette *palette, E
 }
 
 // The two functions below are compiled once for each number of channels, and not for each caller.
+// For the same reason they always use a mask.
 
 OUTLINE void study_subset(Points points, Subset *subset)
 {
+    subset->planes = points.planes;
+    subset->channels = points.channels;
+    EACH (p, PAIRS)
+        subset->mask.pairs[p] = masked(points, p, pair_of(-1));
     if (points.channels == 1)
-        study_points((Points){points.planes, 1, points.mask}, subset);
+        study_points((Points){points.planes, 1, &subset->mask}, subset);
     else if (points.channels == 3)
-        study_points((Points){points.planes, 3, points.mask}, subset);
+        study_points((Points){points.planes, 3, &subset->mask}, subset);
     else
-        study_points((Points){points.planes, 4, points.mask}, subset);
+        study_points((Points){points.planes, 4, &subset->mask}, subset);
 }
 
 OUTLINE void fit_subset(const Subset *subset, const Palette *palette, Effort effort, Fit *fit)
 {
-    if (subset->points.channels == 1)
+    if (subset->channels == 1)
         search(subset, 1, palette, effort, fit);
-    else if (subset->points.channels == 3)
+    else if (subset->channels == 3)
         search(subset, 3, palette, effort, fit);
     else
         search(subset, 4, palette, effort, fit);

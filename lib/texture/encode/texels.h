@@ -60,6 +60,13 @@ INLINE void plane_take(Plane *plane, Mask mask, const Plane *from)
         plane->pairs[p] = pick_pair((Pair)mask, from->pairs[p], plane->pairs[p]);
 }
 
+// The same for the words of an encoded block.
+INLINE void words_take(Bits *words, int count, Mask mask, const Bits *from)
+{
+    EACH (word, count)
+        words[word] = (Bits)pick(mask, (Int)from[word], (Int)words[word]);
+}
+
 // The values of the block's upper (0) or lower (1) half, `bits` each, the first texel's lowest.
 INLINE Bits pack_half(const Plane *plane, int half, int bits)
 {
