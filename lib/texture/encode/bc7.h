@@ -8,35 +8,58 @@
 
 typedef struct {
     unsigned modes;            // a bit for each ModeId
+    unsigned special_modes;    // more, for blocks that have alpha or are of one colour
     int rotations, partitions; // how many of the best ranked are fitted
     Effort effort;
 } Bc7Plan;
 
-#define ALL_MODES ((1u << MODE_COUNT) - 1)
-
-// Each has mode 5, which can keep any block's alpha of 0 and 255, and any solid colour, exactly.
+// Special blocks always get mode 5, which can keep any solid colour, and alpha 0 and 255, exactly.
 static const Bc7Plan bc7_plans[QUALITY_COUNT] = {
-    [QUALITY_FAST] = {1 << MODE_5 | 1 << MODE_6, 1, 0, {.tries = 1, .cuts = 1}},
-    [QUALITY_DEFAULT] = {ALL_MODES & ~(1 << MODE_0 | 1 << MODE_2), 1, 1, {.tries = 1, .cuts = 2}},
-    [QUALITY_BEST] = {ALL_MODES, 2, 4, {.tries = 8, .cuts = 1, .polishes = 1}},
+    [QUALITY_FAST] =
+        {
+            .modes = 1 << MODE_4_FINE_LINE | 1 << MODE_6,
+            .special_modes = 1 << MODE_4_FINE_SCALAR | 1 << MODE_5,
+            .rotations = 1,
+            .effort = {.tries = 1, .cuts = 2},
+        },
+    [QUALITY_DEFAULT] =
+        {
+            .modes = 1 << MODE_1 | 1 << MODE_3 | 1 << MODE_4_FINE_LINE | 1 << MODE_6,
+            .special_modes = 1 << MODE_4_FINE_SCALAR | 1 << MODE_5 | 1 << MODE_7,
+            .rotations = 1,
+            .partitions = 1,
+            .effort = {.tries = 1, .cuts = 2},
+        },
+    [QUALITY_BEST] =
+        {
+            .modes = (1 << MODE_COUNT) - 1,
+            .rotations = 2,
+            .partitions = MAX_RANKED,
+            .effort = {.tries = 8, .cuts = 1, .polishes = 1},
+        },
 };
 
 typedef struct {
     const Plane *planes;
     const Bc7Plan *plan;
+    Mask is_special;
     Int error; // of `words`
     Bits *words;
 } Bc7Search;
 
-INLINE bool plan_has(const Bc7Search *search, ModeId id)
+// The lanes that the plan gives this mode, and that are not perfect yet.
+INLINE Mask lanes_for(const Bc7Search *search, ModeId id)
 {
-    return search->plan->modes >> id & 1;
+    Mask always = int_of(-(int)(search->plan->modes >> id & 1));
+    Mask special = int_of(-(int)(search->plan->special_modes >> id & 1));
+    return (always | (special & search->is_special)) & (search->error > 0);
 }
 
 // Takes the mode in those of `lanes` where it is the best so far.
 OUTLINE void try_mode(Bc7Search *search, ModeId id, const Split *split, Mask lanes)
 {
-    if (!plan_has(search, id))
+    lanes &= lanes_for(search, id);
+    if (!any_lane(lanes))
         return;
     const Mode *mode = &modes[id];
     const bool has_scalar = mode->scalar.last != 0;
@@ -83,7 +106,7 @@ OUTLINE void try_rotations(Bc7Search *search, const Subset *block)
     ranking_start(&ranking, search->plan->rotations);
     rank_rotations(&block->moments, &ranking);
     for (int i = 0; i < ranking.count && any_lane(search->error > 0); i++)
-        try_rotation(search, ranking.keys[i] & CHOICE_MASK & may_rotate);
+        try_rotation(search, ranked_choice(&ranking, i) & may_rotate);
 }
 
 // Looks up each lane's partition.
@@ -91,7 +114,9 @@ INLINE void divide_block(int subsets, Int partition, Split *split, Plane masks[M
 {
     split->choice = partition;
     for (int s = 0; s < subsets; s++) {
-        const uint8_t *anchors = s == 0 ? NULL : subsets == 2 ? bptc_anchors2 : bptc_anchors3[s - 1];
+        const uint8_t *anchors = s == 0         ? NULL
+                                 : subsets == 2 ? bptc_anchors2
+                                                : bptc_anchors3[s - 1];
         Int texels = {0}, anchor = {0};
         EACH (lane, LANES) {
             texels[lane] = (int32_t)subset_texels(subsets, partition[lane], s);
@@ -113,7 +138,7 @@ OUTLINE void try_partitions(Bc7Search *search, const Ranking *ranking, const Mod
     for (int i = 0; i < ranking->count && any_lane(lanes); i++) {
         Split split;
         Plane masks[MAX_SUBSETS];
-        divide_block(mode->subsets, ranking->keys[i] & CHOICE_MASK, &split, masks);
+        divide_block(mode->subsets, ranked_choice(ranking, i), &split, masks);
         for (int s = 0; s < mode->subsets; s++)
             study_subset((Points){search->planes, mode->channels, &masks[s]}, &split.parts[s]);
         for (int m = 0; m < count; m++)
@@ -123,7 +148,7 @@ OUTLINE void try_partitions(Bc7Search *search, const Ranking *ranking, const Mod
 
 INLINE void try_three_subsets(Bc7Search *search, const SumTable *table, ModeId id, Mask opaque)
 {
-    if (!plan_has(search, id) || !any_lane(opaque))
+    if (!any_lane(opaque & lanes_for(search, id)))
         return;
     Ranking ranking;
     ranking_start(&ranking, search->plan->partitions / 2);
@@ -149,14 +174,22 @@ OUTLINE void try_subsets(Bc7Search *search, const Subset *block)
 
 INLINE void encode_bc7(const Plane planes[4], Quality quality, Bits words[4])
 {
-    Bc7Search search = {planes, &bc7_plans[quality], int_of(UNUSABLE), words};
     EACH (word, 4)
         words[word] = (Bits){0};
     Split whole;
     whole.choice = whole.anchors[0] = int_of(0);
+    const Subset *block = &whole.parts[0];
     study_subset((Points){planes, 4, NULL}, &whole.parts[0]);
+
+    Bc7Search search = {
+        .planes = planes,
+        .plan = &bc7_plans[quality],
+        .is_special = (block->low < 255) | (total_scatter(&block->moments, 4) == 0),
+        .error = int_of(UNUSABLE),
+        .words = words,
+    };
     try_mode(&search, MODE_6, &whole, int_of(-1));
-    try_rotations(&search, &whole.parts[0]);
+    try_rotations(&search, block);
     if (search.plan->partitions > 0)
-        try_subsets(&search, &whole.parts[0]);
+        try_subsets(&search, block);
 }

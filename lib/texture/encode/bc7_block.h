@@ -28,7 +28,10 @@ typedef enum {
     MODE_COUNT
 } ModeId;
 
-#define PALETTE(last, bits, parity) {(last), {(bits), (bits), (bits), (bits)}, (parity), true}
+#define PALETTE(last, bits, parity)                                                                \
+    {                                                                                              \
+        (last), {(bits), (bits), (bits), (bits)}, (parity), true                                   \
+    }
 
 static const Mode modes[MODE_COUNT] = {
     [MODE_0] = {0, 3, 3, 4, PALETTE(7, 5, PARITY_PER_END)},

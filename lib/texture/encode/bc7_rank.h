@@ -5,7 +5,7 @@
 #include "image/bptc_tables.h"
 #include "texture/encode/line.h"
 
-enum { MAX_RANKED = 8, CHOICE_MASK = 63 };
+enum { MAX_RANKED = 4, CHOICE_MASK = 63 };
 
 // About what rounding to steps leaves of the scatter along a line.
 #define STEP_LOSS 0.03f
@@ -20,18 +20,25 @@ typedef struct {
 INLINE void ranking_start(Ranking *ranking, int count)
 {
     ranking->count = count;
-    for (int i = 0; i < count; i++)
+    EACH (i, MAX_RANKED)
         ranking->keys[i] = int_of(INT32_MAX);
 }
 
 INLINE void ranking_add(Ranking *ranking, Float error, int choice)
 {
     Int key = (int_max((Int)error, int_of(0)) & ~CHOICE_MASK) | choice;
-    for (int i = 0; i < ranking->count; i++) {
+    EACH (i, MAX_RANKED) {
+        if (i == ranking->count)
+            break;
         Int worse = int_max(key, ranking->keys[i]);
         ranking->keys[i] = int_min(key, ranking->keys[i]);
         key = worse;
     }
+}
+
+INLINE Int ranked_choice(const Ranking *ranking, int place)
+{
+    return ranking->keys[place] & CHOICE_MASK;
 }
 
 // Rotation 0 keeps alpha apart, and 1 to 3 keep red, green or blue apart. For points that lie near
@@ -155,8 +162,8 @@ OUTLINE void fill_sum_table(const Plane planes[4], const Moments *moments, SumTa
 // Twice what a subset's mean and line account for, less a part that all partitions have alike.
 INLINE Float subset_gain(Sums sums, int count)
 {
-    static const float shares[16] = {0,        1,        1 / 2.f,  1 / 3.f,  1 / 4.f,  1 / 5.f,
-                                     1 / 6.f,  1 / 7.f,  1 / 8.f,  1 / 9.f,  1 / 10.f, 1 / 11.f,
+    static const float shares[16] = {0,        1,        1 / 2.f,  1 / 3.f, 1 / 4.f,  1 / 5.f,
+                                     1 / 6.f,  1 / 7.f,  1 / 8.f,  1 / 9.f, 1 / 10.f, 1 / 11.f,
                                      1 / 12.f, 1 / 13.f, 1 / 14.f, 1 / 15.f};
     Float mean_x = sums.x * shares[count], xx = mean_x * sums.x, xy = mean_x * sums.y;
     Float yy = sums.y * sums.y * shares[count];

@@ -74,7 +74,8 @@ static size_t encode_gathered(const Task *task, size_t first, size_t end)
     return count;
 }
 
-// Encodes the whole groups that lie inside the picture, up to the end of the row. There may be none.
+// Encodes the whole groups that lie inside the picture, up to the end of the row. There may be
+// none.
 static size_t encode_in_place(const Task *task, size_t first, size_t end)
 {
     const Surface *picture = task->picture;
@@ -122,8 +123,9 @@ static void astc_job(Worker *worker, void *context, size_t index)
 // libastcenc shares out the blocks itself, among however many threads turn up.
 static bool encode_astc(Worker *worker, const Task *task)
 {
-    static const AstcPreset presets[QUALITY_COUNT] = {
-        [QUALITY_FAST] = ASTC_FASTEST, [QUALITY_DEFAULT] = ASTC_FAST, [QUALITY_BEST] = ASTC_THOROUGH};
+    static const AstcPreset presets[QUALITY_COUNT] = {[QUALITY_FAST] = ASTC_FASTEST,
+                                                      [QUALITY_DEFAULT] = ASTC_FAST,
+                                                      [QUALITY_BEST] = ASTC_THOROUGH};
     size_t threads = MIN(task->count / SLOW_BLOCKS_PER_JOB + 1, (size_t)pool_size(worker));
     AstcTask astc = {
         .picture = task->picture,

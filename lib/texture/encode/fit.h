@@ -21,8 +21,8 @@ typedef struct {
 
 // The likeliest first.
 static const Cut cuts[] = {
-    {{4, 0}},   {{0, 4}},   {{4, 4}},  {{0, 0}},  {{2, 2}},   {{3, -3}},  {{-3, 3}},   {{-3, -3}},
-    {{2, -7}},  {{-7, 2}},  {{4, -10}}, {{-10, 4}}, {{0, -10}}, {{-10, 0}}, {{-6, -6}}, {{-10, -10}},
+    {{4, 0}},  {{0, 4}},  {{4, 4}},   {{0, 0}},   {{2, 2}},   {{3, -3}},  {{-3, 3}},  {{-3, -3}},
+    {{2, -7}}, {{-7, 2}}, {{4, -10}}, {{-10, 4}}, {{0, -10}}, {{-10, 0}}, {{-6, -6}}, {{-10, -10}},
 };
 enum { EVEN_CUT = 4 }; // the best on its own
 
@@ -70,7 +70,8 @@ INLINE void solve_subset(const Subset *subset, Points points, int last, int firs
                          Solution *solution)
 {
     Plane steps;
-    choose_cut(points, subset->moments.count, &subset->positions, last, &cuts[first], count, &steps);
+    choose_cut(points, subset->moments.count, &subset->positions, last, &cuts[first], count,
+               &steps);
     solve_line(points, &subset->moments, &steps, last, solution);
 }
 
@@ -106,8 +107,8 @@ INLINE void measure_error(Points points, const Palette *palette, Fit *fit)
     }
     Int error = {0};
     for (int p = 0; p < PAIRS; p++) {
-        Pair in_256ths =
-            (fit->steps.pairs[p] * per_step + pair_of(64 << shift)) >> (7 + shift) << shift;
+        Pair in_256ths = (fit->steps.pairs[p] * per_step + pair_of(64 << shift)) >> (7 + shift)
+                                                                                        << shift;
         EACH (c, points.channels) {
             Pair value = points.planes[c].pairs[p];
             Pair miss = masked(points, p, ((starts[c] + lengths[c] * in_256ths) >> 8) - value);
@@ -147,7 +148,8 @@ INLINE void search(const Subset *subset, int channels, const Palette *palette, E
     for (int round = 0; round < effort.tries + effort.polishes; round++) {
         Solution solution;
         if (round < effort.tries)
-            solve_subset(subset, points, palette->last, round * effort.cuts, effort.cuts, &solution);
+            solve_subset(subset, points, palette->last, round * effort.cuts, effort.cuts,
+                         &solution);
         else
             solve_line(points, &subset->moments, &best->steps, palette->last, &solution);
         Fit later, *fit = round == 0 ? best : &later;

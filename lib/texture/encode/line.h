@@ -1,6 +1,6 @@
 // Every BC format stores two ends and, for each texel, a step on the line between them. These are
-// the moves that find that line: place the texels on their principal axis, try a few ways of cutting
-// the axis into steps, and solve by least squares for the line that suits the best of them.
+// the moves that find that line: place the texels on their principal axis, try a few ways of
+// cutting the axis into steps, and solve by least squares for the line that suits the best of them.
 #pragma once
 
 #include "texture/encode/texels.h"
@@ -112,7 +112,8 @@ INLINE void project(Points points, const Int direction[4], Int offset, Plane *di
 // Scales distances from `low` to `low + span`, both under 2^15, to positions.
 INLINE void to_positions(Points points, Int low, Int span, Plane *plane)
 {
-    Float scale = (LAST_POSITION + 0.5f) * 65536 / to_float(int_max(span, int_of(LAST_POSITION + 1)));
+    Float scale =
+        (LAST_POSITION + 0.5f) * 65536 / to_float(int_max(span, int_of(LAST_POSITION + 1)));
     EACH (p, PAIRS) {
         Pair distance = plane->pairs[p] - both_texels(low);
         plane->pairs[p] = masked(points, p, pair_scale(distance, both_texels(rounded(scale))));
@@ -183,8 +184,8 @@ INLINE Float step_covariance(const Plane *steps, StepSums sums, const Plane *val
 
 // The steps of the cut that follows the positions most closely. In one dimension a cut is cheap to
 // judge, and trying several does more good than refining one.
-INLINE void choose_cut(Points points, Float count, const Plane *positions, int last, const Cut *cuts,
-                       int cut_count, Plane *steps)
+INLINE void choose_cut(Points points, Float count, const Plane *positions, int last,
+                       const Cut *cuts, int cut_count, Plane *steps)
 {
     Pair sums = {0}, best_scale = {0}, best_offset = {0};
     EACH (p, PAIRS)
