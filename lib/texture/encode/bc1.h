@@ -98,8 +98,8 @@ INLINE void find_ends(Points points, Quality quality, Subset *subset, Ends *ends
     }
 }
 
-// One pass with no measuring, which is all that most textures get.
-INLINE void fit_quickly(const Plane planes[3], Quality quality, Fit *fit)
+// One pass with no measuring, which is all that most textures get. Gives the lanes that are solid.
+INLINE Mask fit_quickly(const Plane planes[3], Quality quality, Fit *fit)
 {
     const Points points = {planes, 3, NULL};
     Subset subset;
@@ -111,6 +111,7 @@ INLINE void fit_quickly(const Plane planes[3], Quality quality, Fit *fit)
     if (any_lane(is_solid(&subset.moments)))
         fit_solid(&subset.moments, &four_colours, &fit->ends);
     steps_for_ends(points, &four_colours, fit);
+    return is_solid(&subset.moments);
 }
 
 OUTLINE void fit_thoroughly(const Plane planes[3], const Plane *mask, const Palette *palette,
@@ -127,11 +128,12 @@ OUTLINE void fit_thoroughly(const Plane planes[3], const Plane *mask, const Pale
     }
 }
 
-// Four colours only, as BC3 requires. Gives the error at the best quality, and otherwise zero.
+// Four colours only, as BC3 requires. Gives the error that three colours would have to beat, which
+// is zero below the best quality.
 INLINE Int encode_four_colours(const Plane planes[3], Quality quality, Bits words[2])
 {
     Fit fit;
-    fit_quickly(planes, quality, &fit);
+    Mask is_settled = fit_quickly(planes, quality, &fit);
     fit.error = int_of(0);
     if (quality == QUALITY_BEST) {
         Fit other;
@@ -140,7 +142,7 @@ INLINE Int encode_four_colours(const Plane planes[3], Quality quality, Bits word
         keep_better(&fit, &other, 3);
     }
     pack_four_colours(&fit, words);
-    return fit.error;
+    return fit.error & ~is_settled;
 }
 
 // Changes to three colours the blocks that have a transparent texel, or that get nearer by it.

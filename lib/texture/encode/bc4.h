@@ -75,16 +75,21 @@ INLINE void improve_values(Points points, const Palette *palette, Fit *fit)
 OUTLINE void reconsider_bc4(const Plane *plane, Quality quality, Mask lanes, Fit *eight,
                             Bits words[2])
 {
+    const Points all = {plane, 1, NULL};
+    measure_error(all, &eight_values, eight);
+    lanes &= eight->error > 0;
+    if (!any_lane(lanes))
+        return;
+
     Plane between;
     EACH (p, PAIRS)
         between.pairs[p] = (Pair)(((plane->pairs[p] + 1) & 254) != 0);
-    const Points all = {plane, 1, NULL}, inner = {plane, 1, &between};
+    const Points inner = {plane, 1, &between};
     Subset subset;
     Fit six;
     measure_range(inner, &subset);
     fit_values(inner, &six_values, QUALITY_DEFAULT, &subset, &six);
     measure_error(inner, &six_values, &six);
-    measure_error(all, &eight_values, eight);
     Bits other[2];
     if (quality == QUALITY_BEST) {
         improve_values(inner, &six_values, &six);
