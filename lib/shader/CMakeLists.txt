@@ -2,10 +2,7 @@ pkg_check_modules(glslang REQUIRED IMPORTED_TARGET spirv)
 # The libraries are static, and glslang's pkg-config files do not give them in an order that links.
 set(front_end_libraries SPIRV glslang-default-resource-limits PkgConfig::glslang)
 
-vmtc_stage(shader LINK vmtc_base ${front_end_libraries} PACKAGES spirv-cross-c-shared)
-if(TARGET vmtc_material)
-  target_link_libraries(vmtc_shader PUBLIC vmtc_material)
-endif()
+vmtc_stage(shader LINK vmtc_material ${front_end_libraries} PACKAGES spirv-cross-c-shared)
 
 # The templates are compiled now, by a tool made of the same front end, and embedded.
 file(GLOB front_end CONFIGURE_DEPENDS front/*.c front/*.cpp)

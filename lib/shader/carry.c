@@ -7,18 +7,6 @@
 
 #include <stdio.h>
 
-typedef struct {
-    const spvc_reflected_resource *items;
-    size_t count;
-} Resources;
-
-static Resources list_resources(spvc_resources all, spvc_resource_type type)
-{
-    Resources list = {0};
-    spvc_resources_get_resource_list_for_type(all, type, &list.items, &list.count);
-    return list;
-}
-
 static void set_name(spvc_compiler compiler, SpvId id, const char *kind, unsigned number,
                      const char *suffix)
 {
@@ -27,24 +15,18 @@ static void set_name(spvc_compiler compiler, SpvId id, const char *kind, unsigne
     spvc_compiler_set_name(compiler, id, name);
 }
 
-static unsigned binding_of(spvc_compiler compiler, SpvId id)
-{
-    return spvc_compiler_get_decoration(compiler, id, SpvDecorationBinding);
-}
-
 static const char *semantic_of(spvc_compiler compiler, SpvId id)
 {
     return spvc_compiler_get_decoration_string(compiler, id, SpvDecorationUserSemantic);
 }
 
 // Direct3D wants both the register and the semantic to agree, and now so does OpenGL's linker.
-static void name_varyings(spvc_compiler compiler, Resources varyings)
+static void name_varyings(const Cross *cross, Resources varyings)
 {
     for (size_t i = 0; i < varyings.count; i++) {
         SpvId id = varyings.items[i].id;
-        set_name(compiler, id, "varying",
-                 spvc_compiler_get_decoration(compiler, id, SpvDecorationLocation),
-                 semantic_of(compiler, id));
+        set_name(cross->compiler, id, "varying", cross_decoration(cross, id, SpvDecorationLocation),
+                 semantic_of(cross->compiler, id));
     }
 }
 
@@ -57,11 +39,8 @@ static bool locate_attributes(Cross *cross, Resources attributes)
         while (location < MAX_ATTRIBUTES &&
                !str_is_nocase(str_from(semantic), attribute_semantics[location]))
             location++;
-        if (location == MAX_ATTRIBUTES) {
-            snprintf(cross->error, sizeof cross->error, "no attribute has the semantic %s",
-                     semantic);
-            return false;
-        }
+        if (location == MAX_ATTRIBUTES)
+            return cross_fail(cross, "no attribute has the semantic %s", semantic);
         spvc_compiler_set_decoration(cross->compiler, id, SpvDecorationLocation, location);
     }
     return true;
@@ -80,36 +59,34 @@ static bool combine_samplers(Cross *cross)
         !cross_check(cross, spvc_compiler_get_combined_image_samplers(compiler, &pairs, &count)))
         return false;
     for (size_t i = 0; i < count; i++) {
-        unsigned binding = binding_of(compiler, pairs[i].image_id);
+        unsigned binding = cross_decoration(cross, pairs[i].image_id, SpvDecorationBinding);
         spvc_compiler_set_decoration(compiler, pairs[i].combined_id, SpvDecorationBinding, binding);
         set_name(compiler, pairs[i].combined_id, "sampler", binding, "");
     }
     return true;
 }
 
-static void name_bindings(spvc_compiler compiler, spvc_resources all)
+static void name_bindings(Cross *cross)
 {
-    Resources blocks = list_resources(all, SPVC_RESOURCE_TYPE_UNIFORM_BUFFER);
+    Resources blocks = cross_resources(cross, SPVC_RESOURCE_TYPE_UNIFORM_BUFFER);
     for (size_t i = 0; i < blocks.count; i++) {
-        unsigned binding = binding_of(compiler, blocks.items[i].id);
-        set_name(compiler, blocks.items[i].base_type_id, "block", binding, "");
-        set_name(compiler, blocks.items[i].id, "uniforms", binding, "");
+        unsigned binding = cross_decoration(cross, blocks.items[i].id, SpvDecorationBinding);
+        set_name(cross->compiler, blocks.items[i].base_type_id, "block", binding, "");
+        set_name(cross->compiler, blocks.items[i].id, "uniforms", binding, "");
     }
-    Resources samplers = list_resources(all, SPVC_RESOURCE_TYPE_SAMPLED_IMAGE);
-    for (size_t i = 0; i < samplers.count; i++)
-        set_name(compiler, samplers.items[i].id, "sampler",
-                 binding_of(compiler, samplers.items[i].id), "");
+    Resources samplers = cross_resources(cross, SPVC_RESOURCE_TYPE_SAMPLED_IMAGE);
+    for (size_t i = 0; i < samplers.count; i++) {
+        unsigned binding = cross_decoration(cross, samplers.items[i].id, SpvDecorationBinding);
+        set_name(cross->compiler, samplers.items[i].id, "sampler", binding, "");
+    }
 }
 
 static bool adapt_to_gl(Cross *cross, const CarryRequest *request, Stage stage)
 {
-    spvc_resources all;
-    if (!cross_check(cross, spvc_compiler_create_shader_resources(cross->compiler, &all)))
-        return false;
-    Resources inputs = list_resources(all, SPVC_RESOURCE_TYPE_STAGE_INPUT);
-    Resources outputs = list_resources(all, SPVC_RESOURCE_TYPE_STAGE_OUTPUT);
-    name_bindings(cross->compiler, all);
-    name_varyings(cross->compiler, stage == STAGE_VERTEX ? outputs : inputs);
+    Resources inputs = cross_resources(cross, SPVC_RESOURCE_TYPE_STAGE_INPUT);
+    Resources outputs = cross_resources(cross, SPVC_RESOURCE_TYPE_STAGE_OUTPUT);
+    name_bindings(cross);
+    name_varyings(cross, stage == STAGE_VERTEX ? outputs : inputs);
     spvc_compiler_options_set_bool(cross->options, SPVC_COMPILER_OPTION_FIXUP_DEPTH_CONVENTION,
                                    request->depth_zero_to_one);
     spvc_compiler_options_set_bool(cross->options, SPVC_COMPILER_OPTION_FLIP_VERTEX_Y,

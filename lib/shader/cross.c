@@ -23,23 +23,26 @@ const char *language_name(ShaderLanguage language)
     return languages[language].name;
 }
 
-static bool fail(Cross *cross, const char *reason)
+bool cross_fail(Cross *cross, const char *format, ...)
 {
-    snprintf(cross->error, sizeof cross->error, "%s", reason);
+    va_list args;
+    va_start(args, format);
+    vsnprintf(cross->error, sizeof cross->error, format, args);
+    va_end(args);
     return false;
 }
 
 bool cross_check(Cross *cross, spvc_result result)
 {
     return result == SPVC_SUCCESS ||
-           fail(cross, spvc_context_get_last_error_string(cross->context));
+           cross_fail(cross, "%s", spvc_context_get_last_error_string(cross->context));
 }
 
 bool cross_open(Cross *cross, Str spirv)
 {
     *cross = (Cross){0};
     if (spvc_context_create(&cross->context) != SPVC_SUCCESS)
-        return fail(cross, "out of memory");
+        return cross_fail(cross, "out of memory");
     return cross_check(cross, spvc_context_parse_spirv(cross->context, (const SpvId *)spirv.ptr,
                                                        spirv.len / sizeof(SpvId), &cross->parsed));
 }
@@ -98,9 +101,23 @@ bool cross_compile(Cross *cross, Arena *arena, Str *text)
     size_t length = strlen(compiled);
     char *copy = arena_try_alloc(arena, length + 1);
     if (!copy)
-        return fail(cross, "out of memory");
+        return cross_fail(cross, "out of memory");
     *text = (Str){memcpy(copy, compiled, length + 1), length};
     return true;
+}
+
+Resources cross_resources(Cross *cross, spvc_resource_type type)
+{
+    Resources list = {0};
+    if (cross->resources ||
+        spvc_compiler_create_shader_resources(cross->compiler, &cross->resources) == SPVC_SUCCESS)
+        spvc_resources_get_resource_list_for_type(cross->resources, type, &list.items, &list.count);
+    return list;
+}
+
+unsigned cross_decoration(const Cross *cross, SpvId id, SpvDecoration decoration)
+{
+    return spvc_compiler_get_decoration(cross->compiler, id, decoration);
 }
 
 void cross_close(Cross *cross)

@@ -13,6 +13,7 @@ typedef struct {
     spvc_parsed_ir parsed;
     spvc_compiler compiler;
     spvc_compiler_options options;
+    spvc_resources resources;
     char error[256];
 } Cross;
 
@@ -25,7 +26,17 @@ bool cross_prepare(Cross *cross, ShaderLanguage language, bool is_last);
 bool cross_compile(Cross *cross, Arena *arena, Str *text);
 void cross_close(Cross *cross);
 
-// Turns the result of a call of the caller's own into the same form.
+// For the caller's own steps, so that they fail in the same way.
 bool cross_check(Cross *cross, spvc_result result);
+bool cross_fail(Cross *cross, const char *format, ...) PRINTF_LIKE(2, 3);
+
+typedef struct {
+    const spvc_reflected_resource *items;
+    size_t count;
+} Resources;
+
+// These two need a compiler.
+Resources cross_resources(Cross *cross, spvc_resource_type type);
+unsigned cross_decoration(const Cross *cross, SpvId id, SpvDecoration decoration);
 
 const char *language_name(ShaderLanguage language);

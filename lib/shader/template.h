@@ -18,6 +18,12 @@ struct Template {
     bool needs_source; // the specialiser would get it wrong, so both routes are the reference one
 };
 
+// `spirv` is an optimised stage with specialisation constants, and must outlive the result.
+TemplateStage template_stage(Arena *arena, Str spirv);
+
+// Fills in the rest of a template from its name and source, in the worker's `keep` arena.
+void template_compile(Worker *worker, Diags *diags, Template *template);
+
 typedef struct {
     const char *name;
     int value;

@@ -4,8 +4,6 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "shader/embedded.h"
-#include "shader/front/compile.h"
-#include "shader/interface.h"
 #include "shader/template.h"
 
 enum { MAX_FILE_SIZE = 1 << 20 };
@@ -68,72 +66,12 @@ static const Source *find_source(void *context, Str name)
     return source;
 }
 
-static bool parse_stage(Arena *arena, Str spirv, TemplateStage *stage)
-{
-    Module *module = module_parse(arena, spirv);
-    *stage = (TemplateStage){module};
-    for (Id id = 1; module && id < module->insts.count; id++) {
-        Inst *inst = &module->insts.items[id];
-        if (inst->op >= SpvOpSpecConstantTrue && inst->op <= SpvOpSpecConstant)
-            map_put(arena, &stage->features, str_lower(arena, str_from(inst_name(inst, WHOLE))),
-                    inst);
-    }
-    return module;
-}
-
-static bool is_word_character(char c)
-{
-    return c == '_' || ascii_is_digit(c) || (ascii_lower(c) >= 'a' && ascii_lower(c) <= 'z');
-}
-
-static bool names_a_feature(Arena *arena, const Template *template, Str text)
-{
-    for (size_t start = 0, end = 0; start < text.len; start = ++end) {
-        while (end < text.len && is_word_character(text.ptr[end]))
-            end++;
-        Str word = str_lower(arena, str_slice(text, start, end));
-        if (map_get(&template->stages[STAGE_VERTEX].features, word) ||
-            map_get(&template->stages[STAGE_FRAGMENT].features, word))
-            return true;
-    }
-    return false;
-}
-
-// To the preprocessor a specialisation constant is 0, whatever value it is given later.
-static const Span *find_preprocessed_feature(Arena *arena, const Template *template)
-{
-    for (size_t i = 0; i < template->source.lines.count; i++) {
-        const Span *line = &template->source.lines.items[i];
-        Str text = str_slice(line->source->text, line->offset, line->offset + line->length), rest;
-        Str directive = line_directive(text, &rest);
-        if ((str_is(directive, "if") || str_is(directive, "elif")) &&
-            names_a_feature(arena, template, str_slice(rest, 0, str_find(rest, STR("//")))))
-            return line;
-    }
-    return NULL;
-}
-
 static void compile_change(Worker *worker, void *context, size_t index)
 {
     Changes *changes = context;
     Change *change = &changes->list.items[index];
-    Template *template = &changes->templates->list.items[change->index];
-    Diags *diags = &change->diags;
-    diags->arena = worker->keep;
-    for (Stage stage = 0; stage < STAGE_COUNT; stage++) {
-        Str spirv;
-        if (!compile_glsl(worker->keep, diags, &template->source, stage, "", OPTIMISE_TEMPLATE,
-                          &spirv))
-            return;
-        parse_stage(worker->keep, spirv, &template->stages[stage]);
-        if (!check_declarations(diags, template->source.path, template->stages[stage].module))
-            return;
-    }
-    const Span *line = find_preprocessed_feature(worker->scratch, template);
-    template->needs_source = line != NULL;
-    if (line)
-        diag_report(diags, DIAG_TEMPLATE_SLOW, *line,
-                    "the preprocessor tests a feature, so every variant needs a full compile");
+    change->diags.arena = worker->keep;
+    template_compile(worker, &change->diags, &changes->templates->list.items[change->index]);
 }
 
 // A fault in a shared file is found once for each template that includes it.
@@ -181,7 +119,7 @@ static bool add_template(Loader *loader, const EmbeddedFile *file, Changes *chan
     for (Stage stage = 0; stage < STAGE_COUNT; stage++) {
         templates->hash = hash_more_str(templates->hash, file->spirv[stage]);
         if (!loader->found_by_user)
-            parse_stage(loader->arena, file->spirv[stage], &template->stages[stage]);
+            template->stages[stage] = template_stage(loader->arena, file->spirv[stage]);
     }
     if (loader->found_by_user)
         list_push(loader->arena, &changes->list)->index = templates->list.count - 1;

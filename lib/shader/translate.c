@@ -1,6 +1,43 @@
 #include "shader/translate.h"
 
+#include "base/number.h"
 #include "shader/cross.h"
+
+enum { LONG_FRACTION = 10 }; // digits; a float needs no more than nine in all
+
+static size_t count_digits(Str text, size_t at)
+{
+    size_t end = at;
+    while (end < text.len && ascii_is_digit(text.ptr[end]))
+        end++;
+    return end - at;
+}
+
+// SPIRV-Cross spells 0.1 as 0.100000001490116119384765625. The shorter form is the same float.
+static Str shorten_numbers(Arena *arena, Str text)
+{
+    Buf out = {.arena = arena};
+    size_t copied = 0, dot;
+    for (size_t at = 0; (dot = str_find_char(str_skip(text, at), '.')) != STR_NONE;) {
+        size_t start = at + dot;
+        at = start + 1;
+        if (count_digits(text, at) < LONG_FRACTION)
+            continue;
+        while (start > copied && ascii_is_digit(text.ptr[start - 1]))
+            start--;
+        double value;
+        at = start + number_scan(str_skip(text, start), &value);
+        if (at < text.len && ascii_lower(text.ptr[at]) == 'l') // a double
+            continue;
+        buf_append(&out, str_slice(text, copied, start));
+        buf_float(&out, (float)value); // it has a fraction, so this has a point or an exponent
+        copied = at;
+    }
+    if (!copied)
+        return text;
+    buf_append(&out, str_skip(text, copied));
+    return buf_str(&out);
+}
 
 static Str splice(Arena *arena, Str text, size_t at, Str insertion)
 {
@@ -53,6 +90,9 @@ bool shader_translate(Arena *arena, Diags *diags, Str name, Stage stage, Str spi
     if (!ok)
         return diag_file(diags, DIAG_CANNOT_TRANSLATE, name, "cannot write this shader as %s: %s",
                          language_name(language), cross.error);
+    for (language = 0; language < SHADER_SPIRV; language++)
+        if (languages & 1u << language)
+            code[language] = shorten_numbers(arena, code[language]);
     if (stage == STAGE_FRAGMENT && languages & 1u << SHADER_HLSL_50)
         code[SHADER_HLSL_50] = declare_position(arena, code[SHADER_HLSL_50]);
     return true;

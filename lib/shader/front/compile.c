@@ -122,7 +122,7 @@ bool compile_glsl(Arena *arena, Diags *diags, const Expansion *source, Stage sta
         return report_log(diags, source, compiled.message);
     ToolResult optimised = spirv_optimise(arena, compiled.spirv, optimisation);
     *spirv = optimised.spirv;
-    return spirv->len || diag_file(diags, DIAG_TEMPLATE_ERROR, source->path,
+    return spirv->len || diag_file(diags, DIAG_BAD_SHADER, source->path,
                                    "SPIRV-Tools rejects what glslang makes of this: %.*s",
                                    STR_ARG(optimised.message));
 }

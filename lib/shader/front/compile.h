@@ -7,7 +7,8 @@
 #include "shader/stage.h"
 
 // Compiles one stage with the #define lines in `defines`, then optimises it. Errors are reported
-// at their own file and line. The result is valid, and in `arena`.
+// at their own file and line, or as DIAG_BAD_SHADER if glslang accepts the source but writes
+// SPIR-V that is not valid. The result is in `arena`.
 bool compile_glsl(Arena *arena, Diags *diags, const Expansion *source, Stage stage,
                   const char *defines, Optimisation optimisation, Str *spirv);
 
