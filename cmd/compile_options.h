@@ -6,7 +6,20 @@
 
 extern const Option content_options[]; // -I, --game, --dialect and -t
 extern const Option compile_options[]; // --textures, --pipeline, --vary and the like
+extern const Option output_options[];  // -o DIR, --cache and --depfile
 
-// Reads the inputs and whichever of the two tables the command has, or exits with a message.
-// `default_targets` is comma-separated.
+// The rows that `permute` has too.
+// clang-format off
+#define PIPELINE_OPTION  {"pipeline", 0, "fast|reference", "Our specialiser, or glslang and spirv-opt per variant"}
+#define TEMPLATES_OPTION {"templates", 0, "DIR", "Use the templates in DIR before the built-in ones"}
+// clang-format on
+
+// Each of these reads whichever of the options the command has, or exits with a message. None
+// reads -o, which is not a pack for every command. `default_targets` is comma-separated.
 BuildOptions read_build_options(Cli *cli, const char *default_targets);
+BuildOptions read_target_options(Cli *cli, const char *default_targets); // nothing of materials
+void read_axes(const Cli *cli, const Family *family, Axes *axes);        // see axes_parse
+
+// For the closing summary of `build` and `permute`.
+const char *time_taken(Arena *arena, const BuildResult *result);
+void report_work_done(const Cli *cli, const BuildResult *result);

@@ -1,8 +1,98 @@
-#include "cli.h"
+#include "build/permute.h"
+#include "base/number.h"
+#include "compile_options.h"
+#include "report.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+static const Option own_options[] = {
+    {"set", 0, "FEATURES", "Fix features: phong=1,bumpmap=1"},
+    {"vary", 0, "AXES", "Vary features over all their values, or a range: envmap,lights=0..4"},
+    {"list", 0, NULL, "Show the shader's axes, and build nothing"},
+    {"count", 0, NULL, "Print the number of variants (with -v, their keys too), and build nothing"},
+    {"target", 't', "LIST", "gl330, gl450, gles300, vulkan, d3d11, or profile files"},
+    PIPELINE_OPTION,
+    TEMPLATES_OPTION,
+    {0},
+};
+
+static Permutations read_request(const Cli *cli)
+{
+    Str name = cli->inputs.items[0], complaint;
+    const Family *family = family_find(name);
+    if (!family)
+        cli_wrong_call(cli, "vmtc has no shader '%.*s'; VertexLitGeneric is one that it has",
+                       STR_ARG(name));
+    Permutations request = {.fixed = features_default(family)};
+    StrList settings = cli_values(cli, "set");
+    for (size_t i = 0; i < settings.count; i++)
+        if (!axes_parse_settings(cli->arena, settings.items[i], &request.fixed, &complaint))
+            cli_wrong_call(cli, "--set: %s", complaint.ptr);
+    read_axes(cli, family, &request.axes);
+    return request;
+}
+
+static void list_axes(const Family *family)
+{
+    for (size_t i = 0; i < features_count(family); i++) {
+        const FeatureSpec *spec = feature_spec(family, i);
+        printf("%-24s 0..%-3d %s\n", spec->name, spec->most, spec->doc);
+    }
+}
+
+static void count_variants(Cli *cli, const Permutations *request)
+{
+    Combinations possible;
+    if (!permutations_list(cli->worker, &cli->diags, request, &possible))
+        return;
+    printf("%zu\n", possible.count);
+    for (size_t i = 0; i < possible.count && cli_has(cli, "verbose"); i++) {
+        ArenaMark mark = arena_mark(cli->worker->scratch);
+        Features features = permutation_features(request, possible.items[i]);
+        puts(features_key(cli->worker->scratch, &features).ptr);
+        arena_rewind(cli->worker->scratch, mark);
+    }
+}
+
+static void build_variants(Cli *cli, const Permutations *request)
+{
+    BuildOptions options = read_target_options(cli, "gl330,vulkan,d3d11");
+    options.output = cli_required(cli, "output");
+    BuildResult result;
+    bool has_pack = permute_run(cli->worker, &cli->diags, &options, request, &result);
+    report_diagnostics(cli, (ReportStyle){.fold = true});
+    if (!has_pack)
+        return;
+    const BuildSummary *s = &result.summary;
+    report_summary(cli, "%s of %" PRIu64 " asked for, %s, %s, %s, %s",
+                   counted(cli->arena, s->variants, "variant"), axes_combinations(&request->axes),
+                   counted(cli->arena, s->programs, "program"),
+                   counted(cli->arena, s->shader_files, "shader file"),
+                   str_from_size(cli->arena, s->bytes).ptr, time_taken(cli->arena, &result));
+    report_work_done(cli, &result);
+}
 
 static int run(Cli *cli)
 {
-    cli_wrong_call(cli, "this command is not written yet");
+    cli_expect_inputs(cli, 1, 1);
+    Permutations request = read_request(cli);
+    if (cli_has(cli, "list"))
+        list_axes(request.fixed.family);
+    else if (cli_has(cli, "count"))
+        count_variants(cli, &request);
+    else
+        build_variants(cli, &request);
+    return EXIT_DONE;
 }
 
-const Command permute_command = {.name = "permute", .arguments = "", .summary = "", .run = run};
+const Command permute_command = {
+    .name = "permute",
+    .arguments = "SHADER -o DIR",
+    .summary = "Generate a shader's permutations, with no material",
+    .examples = "vmtc permute VertexLitGeneric --list\n"
+                "vmtc permute VertexLitGeneric --set phong=1,bumpmap=1 "
+                "--vary lightwarp,rimlight,envmap,selfillum,lights=0..4 -o out",
+    .options = {output_options, own_options},
+    .run = run,
+};

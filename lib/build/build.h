@@ -23,8 +23,9 @@ typedef struct {
     bool bake;         // values that never change become constants in the shaders
     StrList cube_maps; // textures to add, for pack_cube_map; looked up as the first material would
 
-    Str output; // the pack's folder; if empty, the pack is built in memory
-    Str cache;  // a folder that builds may share
+    Str output;  // the pack's folder; if empty, the pack is built in memory
+    Str cache;   // a folder that builds may share
+    Str depfile; // where to write the manifest's dependencies, for Make or Ninja
     Progress progress;
 } BuildOptions;
 
@@ -32,6 +33,7 @@ typedef struct {
     uint64_t materials, failed_materials;
     uint64_t variants; // of `permute`, before equal ones are merged
     uint64_t programs, shader_files, textures;
+    uint64_t source_files;
     uint64_t bytes;                                     // of all the pack's files
     uint64_t samplers_before, samplers_after;           // packing, summed over the materials
     uint64_t texture_bytes_before, texture_bytes_after; // see TextureCost
@@ -60,3 +62,7 @@ const Pack *build_in_memory(Worker *worker, Diags *diags, const BuildOptions *op
 
 // Whether another build might give something else. Only looks at stamps.
 bool build_inputs_changed(Worker *worker, const BuildResult *result);
+
+// Adds the diagnostics of the build that made the pack in `folder`. False, with no report, if the
+// folder does not remember them.
+bool build_last_diagnostics(Worker *worker, Str folder, Diags *diags);

@@ -121,7 +121,7 @@ static void describe_material(Worker *worker, void *context, size_t index)
 {
     const Build *build = context;
     BuildMaterial *material = &build->materials.items[index];
-    for (size_t b = 0; b < build->machine_count && !material->has_failed; b++) {
+    for (size_t b = 0; b < build->views.count && !material->has_failed; b++) {
         Body *body = &material->bodies[b];
         body->entry = (PackMaterial){material->source.name, str_from(body->shader)};
         Animator animator = {worker->keep, worker->scratch, body->plan, &body->entry.animation};
@@ -159,10 +159,10 @@ static void keep_material(Build *build, const BuildMaterial *material)
     *entry = material->bodies[0].entry;
     session->journal.summary.samplers_before += material->bodies[0].textures->cost.samplers_before;
     session->journal.summary.samplers_after += material->bodies[0].textures->cost.samplers_after;
-    if (build->machine_count > 1)
+    if (build->views.count > 1)
         entry->overrides =
             arena_array(session->arena, const PackMaterial *, session->targets.count);
-    for (size_t b = 0; b < build->machine_count; b++) {
+    for (size_t b = 0; b < build->views.count; b++) {
         const Body *body = &material->bodies[b];
         keep_parts(build, body);
         for (size_t i = 0; b > 0 && i < session->targets.count; i++)

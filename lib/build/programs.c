@@ -22,6 +22,7 @@ static void choose_variants(Build *build, Map *variants, Body *body)
     for (size_t i = 0; i < build->combination_count; i++) {
         Features features = body->plan->features;
         axes_apply(&build->session->options->vary, i, &features);
+        features.values[FEATURE_FOG] &= body->plan->features.values[FEATURE_FOG]; // $nofog holds
         features_normalise(&features);
         body->variants[i] = share_variant(build, variants, &features);
     }

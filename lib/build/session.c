@@ -1,6 +1,7 @@
 #include "build/session.h"
 
 #include "base/path.h"
+#include "build/depfile.h"
 #include "build/output/replay.h"
 #include "pack/write.h"
 
@@ -191,10 +192,9 @@ static void remember(Session *session, Hash request, const Map *unsettled)
 
     // These faults may pass with no change to any input.
     const Diags *diags = session->diags;
-    if (unsettled->count || diags_have(diags, DIAG_OUT_OF_MEMORY) ||
-        diags_have(diags, DIAG_CANNOT_READ))
-        return;
-    journal->request = request;
+    if (!unsettled->count && !diags_have(diags, DIAG_OUT_OF_MEMORY) &&
+        !diags_have(diags, DIAG_CANNOT_READ))
+        journal->request = request;
     journal->diags.items = diags->list.items;
     journal->diags.count = diags->list.count;
 }
@@ -227,6 +227,17 @@ static bool finish(Run *run)
     return true;
 }
 
+// With no manifest, the journal is the one file that every build leaves.
+static void write_depfile(Session *session, const VfsUses *inputs)
+{
+    const Output *output = &session->output;
+    Arena *scratch = session->worker->scratch;
+    Str target = session->targets.count ? path_join(scratch, output->folder, STR(PACK_MANIFEST))
+                                        : output_state_path(scratch, output, "journal");
+    depfile_write(scratch, session->diags, session->options->depfile, target, inputs,
+                  output->folder);
+}
+
 static void run_job(Worker *worker, void *context, size_t index)
 {
     (void)index;
@@ -239,6 +250,9 @@ static void run_job(Worker *worker, void *context, size_t index)
     run->has_pack =
         replay_last_build(worker, session->diags, &session->output, run->request, run->result) ||
         (open_templates(session) && run->work(session, run->context) && finish(run));
+    if (run->has_pack && session->options->depfile.len)
+        write_depfile(session, run->result->was_up_to_date ? &run->result->inputs
+                                                           : &session->journal.inputs);
 }
 
 bool session_run(Worker *worker, Diags *diags, const BuildOptions *options, Hash request,

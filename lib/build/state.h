@@ -46,7 +46,7 @@ typedef struct {
 
 typedef struct {
     ContentMaterial source;
-    Body *bodies; // one for each of the build's machines
+    Body *bodies; // one for each view
     bool has_failed;
     LIST(const OutputFile *) source_files; // for the target `source`
 } BuildMaterial;
@@ -61,7 +61,8 @@ typedef struct {
     Session *session;
     Content content;
     Pictures *pictures;
-    size_t machine_count, combination_count;
+    size_t combination_count; // of the engine's axes
+    Views views;
     LIST(BuildMaterial) materials;
     LIST(ExtraCubeMap) cube_maps;
     LIST(Variant *) variants;
@@ -79,9 +80,9 @@ typedef struct {
 
 static inline bool next_body(const Build *build, BodyCursor *at)
 {
-    while (at->next < build->materials.count * build->machine_count) {
-        at->material = &build->materials.items[at->next / build->machine_count];
-        at->body = &at->material->bodies[at->next++ % build->machine_count];
+    while (at->next < build->materials.count * build->views.count) {
+        at->material = &build->materials.items[at->next / build->views.count];
+        at->body = &at->material->bodies[at->next++ % build->views.count];
         if (!at->material->has_failed)
             return true;
     }

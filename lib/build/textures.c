@@ -94,23 +94,12 @@ static Product frame_product(Arena *arena, const Recipe *recipe, const TextureLa
     };
 }
 
-// The key stands for the pictures as the planner saw them, and for a cooking with nothing to say.
-static bool is_repeatable(const Cooking *cooking)
-{
-    for (size_t c = 0; c < 4; c++) {
-        const Picture *picture = cooking->recipe->channels[c].picture;
-        if (picture && picture->file && vfs_has_changed(picture->file))
-            return false;
-    }
-    return cooking->texture->diags.list.count == 0;
-}
-
 static bool store_frame(Worker *worker, void *context, size_t layout, uint32_t frame, Str bytes)
 {
     Cooking *cooking = context;
     Product product =
         frame_product(worker->scratch, cooking->recipe, &cooking->missing[layout], frame);
-    if (!is_repeatable(cooking))
+    if (cooking->texture->diags.list.count) // so that every build cooks it, and says the same
         product.key = (Hash){0};
     const OutputFile *file = output_store(worker, &cooking->session->output, &product, bytes);
     cooking->missing_files[layout][frame] = file;

@@ -170,6 +170,7 @@ bool output_save_journal(Arena *scratch, const Output *output, const Journal *jo
 bool output_commit(Worker *worker, Diags *diags, Output *output, Journal *journal, Str manifest)
 {
     Commit commit = {worker, worker->scratch, output};
+    journal->tool = output->tool;
     for (size_t i = 0; i < journal->inputs.count; i++)
         map_put(commit.arena, &commit.inputs,
                 identity_of(commit.arena, &journal->inputs.items[i].info), &commit);

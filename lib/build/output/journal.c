@@ -111,6 +111,7 @@ Str journal_encode(Arena *arena, const Journal *journal)
     record_int(&record, (int64_t)journal->files.count);
     for (size_t i = 0; i < journal->files.count; i++)
         record_file(&record, &journal->files.items[i]);
+    record_hash(&record, journal->tool);
     record_int(&record, (int64_t)journal->pictures.count);
     for (size_t i = 0; i < journal->pictures.count; i++)
         record_plain(&record, &journal->pictures.items[i], sizeof(KnownPicture));
@@ -139,6 +140,7 @@ bool journal_decode(Arena *arena, Str bytes, Journal *journal)
     }
 
     // Another version of vmtc may have written the rest, and its files are still known.
+    journal->tool = take_hash(&reader);
     for (size_t left = take_count(&reader); left && !reader.failed; left--)
         take_plain(&reader, list_push(arena, &journal->pictures), sizeof(KnownPicture));
     journal->request = take_hash(&reader);

@@ -4,6 +4,7 @@
 
 #include "build/build.h"
 #include "build/output/record.h"
+#include "texture/planner.h"
 
 // A file that vmtc made.
 typedef struct {
@@ -25,6 +26,7 @@ typedef struct {
 
 typedef struct {
     OutputFiles files; // the manifest too
+    Hash tool;         // the rest means something only to this very vmtc
     LIST(KnownPicture) pictures;
 
     // Enough to answer the same request again, if no input has changed.

@@ -9,6 +9,11 @@ Str output_state_path(Arena *arena, const Output *output, const char *name)
     return path_join(arena, output->folder, str_format(arena, STATE_FOLDER "/%s", name));
 }
 
+static Hash tool_hash(void)
+{
+    return hash_more_str(hash_str(STR(VMTC_VERSION_TEXT)), os_build_id());
+}
+
 static void read_journal(Arena *arena, Output *output)
 {
     Str path = output_state_path(arena, output, "journal"), bytes;
@@ -101,7 +106,7 @@ bool output_open(Worker *worker, Diags *diags, const BuildOptions *options, bool
                  Output *output)
 {
     *output = (Output){.folder = options->output, .cache = options->cache, .lock = {.handle = -1}};
-    output->tool = hash_more_str(hash_str(STR(VMTC_VERSION_TEXT)), os_build_id());
+    output->tool = tool_hash();
     if (!output->folder.len)
         return true;
 
@@ -130,4 +135,17 @@ bool output_open(Worker *worker, Diags *diags, const BuildOptions *options, bool
 void output_close(Output *output)
 {
     os_close(&output->lock);
+}
+
+bool build_last_diagnostics(Worker *worker, Str folder, Diags *diags)
+{
+    Output output = {.folder = folder};
+    read_journal(worker->keep, &output);
+    OutputFile *manifest = find_manifest(&output.last.files);
+    if (!manifest || !hash_equal(output.last.tool, tool_hash()) ||
+        !output_is_intact(worker->scratch, &output, manifest))
+        return false;
+    for (size_t i = 0; i < output.last.diags.count; i++)
+        diags_add(diags, &output.last.diags.items[i]);
+    return true;
 }

@@ -6,7 +6,6 @@
 #pragma once
 
 #include "build/output/journal.h"
-#include "texture/planner.h"
 
 #include <stdatomic.h>
 

@@ -1,0 +1,1 @@
+vmtc_stage(pack LINK vmtc_material)
