@@ -5,21 +5,36 @@
 
 #include <stdlib.h>
 
-static Str child_name(Arena *arena, const Folder *folder, Str entry_name)
+// Empty if no look-up could reach it.
+static Str child_name(Worker *worker, const Folder *folder, Str entry_name)
 {
-    Str clean = vfs_clean_name(arena, entry_name);
-    return clean.len ? path_join(arena, folder->name, clean) : clean;
+    Str clean = as_clean_name(worker->scratch, entry_name);
+    if (clean.len == 0 || str_find_char(entry_name, '\\') != STR_NONE)
+        return STR("");
+    return path_join(worker->keep, folder->name, clean);
+}
+
+static DiskFolder read_disk_folder(Arena *arena, const Folder *folder)
+{
+    const DiskFolder *listed = map_get(&folder->root->vfs->listed, folder->path);
+    if (listed)
+        return *listed;
+    DiskFolder disk;
+    os_stat(folder->path, &disk.info);
+    disk.error = os_list_folder(arena, folder->path, &disk.entries);
+    return disk;
 }
 
 static void list_disk(Worker *worker, const Folder *folder, Listing *listing)
 {
     Arena *keep = worker->keep;
-    DirEntries entries = {0};
-    os_stat(folder->path, &listing->info);
-    listing->error = os_list_folder(worker->scratch, folder->path, &entries);
+    DiskFolder disk = read_disk_folder(worker->scratch, folder);
+    const DirEntries entries = disk.entries;
+    listing->info = disk.info;
+    listing->error = disk.error;
     listing->files.items = arena_array(keep, VfsFile, entries.count);
     for (size_t i = 0; i < entries.count; i++) {
-        Str name = str_copy(keep, child_name(worker->scratch, folder, entries.items[i].name));
+        Str name = child_name(worker, folder, entries.items[i].name);
         Str path = path_join(keep, folder->path, entries.items[i].name);
         if (name.len == 0)
             continue;
@@ -41,7 +56,7 @@ static void list_packed(Worker *worker, const Folder *folder, Listing *listing)
     for (size_t i = 0; i < folder->packed_files.count; i++) {
         const VpkEntry *entry = folder->packed_files.items[i];
         Str inner = vpk_entry_path(worker->scratch, entry);
-        Str name = str_copy(keep, child_name(worker->scratch, folder, path_name(inner)));
+        Str name = child_name(worker, folder, path_name(inner));
         Str path = folder->root->kind == ROOT_MEMORY
                        ? str_copy(keep, inner)
                        : str_format(keep, "%.*s/%.*s", STR_ARG(folder->root->path), STR_ARG(inner));
@@ -124,14 +139,20 @@ const Index *view_index(Worker *worker, View *view)
     return atomic_compare_exchange_strong(&view->index, &published, index) ? index : published;
 }
 
-const Match *find_matches(Worker *worker, const Vfs *vfs, Str name)
+const Match *find_matches(Finder *finder, Str name)
 {
-    View *view = vfs->top;
-    for (size_t slash; view && (slash = str_find_char(name, '/')) != STR_NONE;) {
-        view = map_get(&view_index(worker, view)->views, str_slice(name, 0, slash));
-        name = str_skip(name, slash + 1);
+    Str last = path_name(name), folder = str_slice(name, 0, name.len - last.len);
+    if (!finder->has_folder || !str_equal(folder, finder->folder)) {
+        finder->has_folder = true;
+        finder->folder = folder;
+        finder->view = finder->vfs->top;
+        while (finder->view && folder.len)
+            finder->view =
+                map_get(&view_index(finder->worker, finder->view)->views, str_next(&folder, '/'));
     }
-    return view && name.len ? map_get(&view_index(worker, view)->files, name) : NULL;
+    if (!finder->view || last.len == 0)
+        return NULL;
+    return map_get(&view_index(finder->worker, finder->view)->files, last);
 }
 
 static const VfsFile *match_in_root(const Match *match, const VfsRoot *root)
@@ -142,37 +163,37 @@ static const VfsFile *match_in_root(const Match *match, const VfsRoot *root)
 }
 
 // A loose material's own folder stands in for materials/.
-static const VfsFile *find_beside(Worker *worker, const Vfs *vfs, const VfsFile *asker, Str name)
+static const VfsFile *find_beside(Finder *finder, const VfsFile *asker, Str name)
 {
     const Str materials = STR("materials/");
     if (!asker->is_loose || !str_starts_with(name, materials))
         return NULL;
     Str beside =
-        path_join(worker->scratch, path_folder(asker->name), str_skip(name, materials.len));
-    return match_in_root(find_matches(worker, vfs, beside), asker->root);
+        path_join(finder->worker->scratch, path_folder(asker->name), str_skip(name, materials.len));
+    return match_in_root(find_matches(finder, beside), asker->root);
 }
 
-static const VfsFile *find_clean(Worker *worker, const Vfs *vfs, const VfsFile *asker, Str name)
+static const VfsFile *find_clean(Finder *finder, const VfsFile *asker, Str name)
 {
-    const VfsFile *file = asker ? find_beside(worker, vfs, asker, name) : NULL;
-    const Match *matches = file ? NULL : find_matches(worker, vfs, name);
+    const VfsFile *file = asker ? find_beside(finder, asker, name) : NULL;
+    const Match *matches = file ? NULL : find_matches(finder, name);
     if (matches && asker)
         file = match_in_root(matches, asker->root);
     return matches && !file ? matches->file : file;
 }
 
-const VfsFile *vfs_find(Worker *worker, const Vfs *vfs, const VfsFile *asker, Str name)
+const VfsFile *vfs_find_any(Worker *worker, const Vfs *vfs, const VfsFile *asker, StrList names)
 {
     ArenaMark mark = arena_mark(worker->scratch);
-    const VfsFile *file = find_clean(worker, vfs, asker, vfs_clean_name(worker->scratch, name));
+    Finder finder = {worker, vfs};
+    const VfsFile *file = NULL;
+    for (size_t i = 0; i < names.count && !file; i++)
+        file = find_clean(&finder, asker, as_clean_name(worker->scratch, names.items[i]));
     arena_rewind(worker->scratch, mark);
     return file;
 }
 
-const VfsFile *vfs_find_any(Worker *worker, const Vfs *vfs, const VfsFile *asker, StrList names)
+const VfsFile *vfs_find(Worker *worker, const Vfs *vfs, const VfsFile *asker, Str name)
 {
-    const VfsFile *file = NULL;
-    for (size_t i = 0; i < names.count && !file; i++)
-        file = vfs_find(worker, vfs, asker, names.items[i]);
-    return file;
+    return vfs_find_any(worker, vfs, asker, (StrList){&name, 1});
 }

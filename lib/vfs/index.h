@@ -34,6 +34,7 @@ struct Folder {
 typedef enum { ROOT_FOLDER, ROOT_VPK, ROOT_MEMORY } RootKind;
 
 struct VfsRoot {
+    const Vfs *vfs;
     RootKind kind;
     Str path;
     Folder top;
@@ -65,6 +66,12 @@ typedef struct {
     _Atomic(Index *) index;
 } View;
 
+typedef struct {
+    FileInfo info;
+    OsError error;
+    DirEntries entries;
+} DiskFolder;
+
 struct Vfs {
     Worker *worker; // that mounts
     LIST(VfsRoot *) roots;
@@ -72,11 +79,26 @@ struct Vfs {
     View *top;
     LIST(VfsFile *) added_files;
     VfsUses probes;
+    Map listed; // while mounting: a path to its DiskFolder
 };
 
 const Listing *folder_listing(Worker *worker, Folder *folder);
 const Index *view_index(Worker *worker, View *view);
-const Match *find_matches(Worker *worker, const Vfs *vfs, Str name); // of a clean name
+
+// Remembers the last folder, since the names tried for one texture share theirs. Start with the
+// first two.
+typedef struct {
+    Worker *worker;
+    const Vfs *vfs;
+    bool has_folder;
+    Str folder;
+    View *view;
+} Finder;
+
+const Match *find_matches(Finder *finder, Str name); // of a clean name
+
+// vfs_clean_name, with no copy if `name` is plainly clean already.
+Str as_clean_name(Arena *arena, Str name);
 
 // A bit for each byte value in `name`, modulo 64. One edit changes two bits at most.
 uint64_t letter_set(Str name);

@@ -102,7 +102,7 @@ static void append_roots(Buf *buf, const Vfs *vfs, const VfsRoot *home)
 Str vfs_explain_missing(Worker *worker, Arena *arena, const Vfs *vfs, const VfsFile *asker,
                         Str name)
 {
-    name = vfs_clean_name(arena, name);
+    name = as_clean_name(arena, name);
     Buf buf = {.arena = arena};
     buf_append(&buf, STR("looked for "));
     buf_append(&buf, name);
@@ -112,7 +112,7 @@ Str vfs_explain_missing(Worker *worker, Arena *arena, const Vfs *vfs, const VfsF
     Str nearest = nearest_path(worker, arena, vfs, name, &unreadable);
     if (str_starts_with(name, STR("materials/materials/")))
         buf_append(&buf, STR("; a name should leave out \"materials/\""));
-    else if (find_matches(worker, vfs, nearest))
+    else if (find_matches(&(Finder){worker, vfs}, nearest))
         buf_format(&buf, "; did you mean %.*s?", STR_ARG(nearest));
     else if (unreadable)
         buf_format(&buf, "; %.*s cannot be listed", STR_ARG(unreadable->path));

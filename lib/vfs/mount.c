@@ -24,10 +24,19 @@ OsError vfs_probe(Vfs *vfs, Str path, FileInfo *info)
     return error;
 }
 
-OsError vfs_list_folder(Vfs *vfs, Arena *arena, Str path, DirEntries *entries, FileInfo *info)
+OsError vfs_list_folder(Vfs *vfs, Str path, DirEntries *entries, FileInfo *info)
 {
-    vfs_probe(vfs, path, info);
-    return os_list_folder(arena, path, entries);
+    Arena *arena = vfs->worker->keep;
+    DiskFolder *disk = map_get(&vfs->listed, path);
+    if (!disk) {
+        disk = arena_new(arena, DiskFolder);
+        vfs_probe(vfs, path, &disk->info);
+        disk->error = os_list_folder(arena, path, &disk->entries);
+        map_put(arena, &vfs->listed, str_copy(arena, path), disk);
+    }
+    *entries = disk->entries;
+    *info = disk->info;
+    return disk->error;
 }
 
 VfsFile *vfs_add_file(Vfs *vfs, const VfsRoot *root, Str path, Str name)
@@ -53,6 +62,7 @@ static VfsRoot *find_root(const Vfs *vfs, const FileInfo *info)
 static VfsRoot *new_root(Vfs *vfs, RootKind kind, Str path)
 {
     VfsRoot *root = arena_new(vfs->worker->keep, VfsRoot);
+    root->vfs = vfs;
     root->kind = kind;
     root->path = str_copy(vfs->worker->keep, path);
     root->top = (Folder){.root = root, .path = root->path};

@@ -1,6 +1,6 @@
 // Names as the index holds them.
 #include "base/text.h"
-#include "vfs/vfs.h"
+#include "vfs/index.h"
 
 // Capitals from `first` to `last`, every `step`, and how far on their small letters are.
 static const struct {
@@ -100,4 +100,19 @@ Str vfs_clean_name(Arena *arena, Str name)
     }
     clean[len] = '\0';
     return (Str){clean, len};
+}
+
+Str as_clean_name(Arena *arena, Str name)
+{
+    if (name.len == 0 || name.ptr[0] == '/' || name.ptr[0] == '.' || name.ptr[name.len - 1] == '/')
+        return vfs_clean_name(arena, name);
+    // With no branch in them, these loops are vectorised.
+    const uint8_t *bytes = (const uint8_t *)name.ptr;
+    uint8_t doubtful = 0;
+    for (size_t i = 0; i < name.len; i++)
+        doubtful |= ((uint8_t)(bytes[i] - 'A') < 26) | (bytes[i] == '\\') | (bytes[i] == ':') |
+                    (bytes[i] >= 0x80);
+    for (size_t i = 1; i < name.len; i++)
+        doubtful |= (bytes[i - 1] == '/') & ((bytes[i] == '/') | (bytes[i] == '.'));
+    return doubtful ? vfs_clean_name(arena, name) : name;
 }

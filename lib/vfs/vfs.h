@@ -55,9 +55,10 @@ VfsFile *vfs_add_file(Vfs *vfs, const VfsRoot *root, Str path, Str name);
 // Every file under materials/ in a VPK or memory root.
 VfsFiles vfs_packed_files(Vfs *vfs, const VfsRoot *root);
 
-// os_stat and os_list_folder, noted for vfs_uses. Only while mounting.
+// os_stat and os_list_folder, noted for vfs_uses. Only while mounting. A folder is listed once,
+// and look-ups reuse the entries, so leave them as they are.
 OsError vfs_probe(Vfs *vfs, Str path, FileInfo *info);
-OsError vfs_list_folder(Vfs *vfs, Arena *arena, Str path, DirEntries *entries, FileInfo *info);
+OsError vfs_list_folder(Vfs *vfs, Str path, DirEntries *entries, FileInfo *info);
 
 // Looking up.
 
@@ -91,6 +92,9 @@ bool vfs_read_prefix(Worker *worker, Arena *arena, Diags *diags, const VfsFile *
 // Changes when the content may have: size, times and inode as first seen, or a VPK entry's CRC.
 // Costs one stat at most, and counts as a use.
 Hash vfs_stamp(Worker *worker, const VfsFile *file);
+
+// Whether a disk file now differs from its stamp. Never for a VPK entry, whose CRC is checked.
+bool vfs_has_changed(const VfsFile *file);
 
 typedef struct {
     Str path;

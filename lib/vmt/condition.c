@@ -4,6 +4,18 @@
 
 #include <limits.h>
 
+const Platform *condition_platform(Str condition)
+{
+    static const Platform platforms[] = {
+        {"$deck", false}, {"$x360", false},  {"$win32", true},  {"$windows", true},
+        {"$osx", false},  {"$linux", false}, {"$posix", false},
+    };
+    for (size_t i = 0; i < COUNT_OF(platforms); i++)
+        if (str_find(condition, str_from(platforms[i].name)) != STR_NONE)
+            return &platforms[i];
+    return NULL;
+}
+
 typedef enum { HDR_ANY, HDR_ON, HDR_OFF } HdrNeed;
 
 typedef struct {

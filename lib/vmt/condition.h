@@ -1,8 +1,17 @@
-// Which key prefixes and fallback blocks fit a machine.
+// Which [conditions], key prefixes and fallback blocks fit a machine.
 #pragma once
 
 #include "base/str.h"
 #include "vmt/dialect.h"
+
+typedef struct {
+    const char *name;
+    bool holds;
+} Platform;
+
+// The engine searches a [condition] for the first name that it knows, and evaluates nothing else.
+// `condition` is in lower case. NULL if it has none.
+const Platform *condition_platform(Str condition);
 
 typedef enum {
     FIT_UNKNOWN, // the name means nothing to the engine

@@ -145,15 +145,19 @@ static void add_named(Opener *opener, Str input, bool has_other_roots)
                   STR_ARG(vfs_explain_missing(opener->worker, scratch, opener->vfs, NULL, name)));
 }
 
-// Of names that differ only in case the lower-case one comes first, as in a look-up.
+// Within one root the winner is the one that a look-up finds: the last, and so the lower-case one.
 static int compare_candidates(const void *a, const void *b)
 {
     const Candidate *first = a, *second = b;
+    const VfsFile *one = first->material.file, *other = second->material.file;
     int order = str_compare(first->material.name, second->material.name);
     if (order)
         return order;
     order = str_compare(first->real, second->real);
-    return first->material.file->root == second->material.file->root ? -order : order;
+    if (one->root != other->root)
+        return order;
+    return order || !one->entry ? -order
+                                : (one->entry < other->entry) - (one->entry > other->entry);
 }
 
 static void settle_names(Opener *opener, Content *content)

@@ -20,7 +20,7 @@ static DirEntries list(const Game *game, Str folder)
 {
     DirEntries entries;
     FileInfo info;
-    vfs_list_folder(game->vfs, game->arena, folder, &entries, &info);
+    vfs_list_folder(game->vfs, folder, &entries, &info);
     return entries;
 }
 
@@ -136,8 +136,8 @@ static bool is_numbered_part(const Game *game, Str path)
 static void mount_matches(Game *game, Str folder, Str pattern)
 {
     DirEntries entries = list(game, folder);
-    if (entries.count)
-        qsort(entries.items, entries.count, sizeof *entries.items, compare_without_case);
+    entries.items = arena_copy(game->arena, entries.items, entries.count * sizeof *entries.items);
+    qsort(entries.items, entries.count, sizeof *entries.items, compare_without_case);
     for (size_t i = 0; i < entries.count; i++) {
         const DirEntry *entry = &entries.items[i];
         if (entry->name.ptr[0] == '.' || !matches_wildcard(pattern, entry->name))

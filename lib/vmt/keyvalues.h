@@ -4,6 +4,8 @@
 #include "vfs/vfs.h"
 #include "vmt/dialect.h"
 
+enum { KV_MAX_TOKEN = 4095 }; // the engine cuts a key or value to this
+
 typedef struct KvNode KvNode;
 
 struct KvNode {

@@ -8,20 +8,34 @@ static const char *const origins[] = {
     [MERGE_REPLACE] = "patch replace",
 };
 
-// The first child with some key.
+// Where the children of `from` with some key go.
 typedef struct {
-    KvNode *node;
-    bool is_merged; // a child of `from` has been here
+    KvNode *node;   // the first child of `into` with that key, or NULL
+    bool is_merged; // one of them has gone there
 } Slot;
 
-static void add_slot(Arena *arena, Map *slots, KvNode *node, bool is_merged)
+static Slot *find_slot(const Map *slots, Str key)
 {
-    Str key = str_lower(arena, node->key);
-    if (map_get(slots, key))
-        return;
-    Slot *slot = arena_new(arena, Slot);
-    *slot = (Slot){node, is_merged};
-    map_put(arena, slots, key, slot);
+    char lower[KV_MAX_TOKEN];
+    size_t len = MIN(key.len, sizeof lower);
+    for (size_t i = 0; i < len; i++)
+        lower[i] = ascii_lower(key.ptr[i]);
+    return map_get(slots, (Str){lower, len});
+}
+
+// Only `from` is indexed, so that many small merges into one large tree take little memory.
+// Gives the end of the children of `into`.
+static KvNode **match_keys(Arena *arena, Map *slots, KvNode *into, const KvNode *from)
+{
+    for (const KvNode *node = from->children; node; node = node->next)
+        map_put(arena, slots, str_lower(arena, node->key), arena_new(arena, Slot));
+    KvNode **tail = &into->children;
+    for (; *tail; tail = &(*tail)->next) {
+        Slot *slot = find_slot(slots, (*tail)->key);
+        if (slot && !slot->node)
+            slot->node = *tail;
+    }
+    return tail;
 }
 
 static void mark_origin(KvNode *node, const char *origin)
@@ -45,15 +59,12 @@ static void overwrite(Diags *diags, const Slot *slot, const KvNode *node)
 void kv_merge(Arena *arena, Diags *diags, KvNode *into, KvNode *from, MergeMode mode)
 {
     Map slots = {0};
-    KvNode **tail = &into->children;
-    for (; *tail; tail = &(*tail)->next)
-        add_slot(arena, &slots, *tail, false);
-
+    KvNode **tail = match_keys(arena, &slots, into, from);
     for (KvNode *node = from->children, *next; node; node = next) {
         next = node->next;
-        Slot *slot = map_get(&slots, str_lower(arena, node->key));
+        Slot *slot = find_slot(&slots, node->key);
         // A repeated block, such as a second proxy of one kind, is a thing of its own.
-        if (!slot || (slot->is_merged && node->is_block)) {
+        if (!slot->node || (slot->is_merged && node->is_block)) {
             if (mode == MERGE_REPLACE) {
                 diag_report(diags, DIAG_NOTHING_TO_REPLACE, node->key_span,
                             "%.*s is not set: the included material has none to replace",
@@ -64,7 +75,7 @@ void kv_merge(Arena *arena, Diags *diags, KvNode *into, KvNode *from, MergeMode 
             node->next = NULL;
             *tail = node;
             tail = &node->next;
-            add_slot(arena, &slots, node, true);
+            *slot = (Slot){slot->node ? slot->node : node, true};
             continue;
         }
         if (node->is_block && slot->node->is_block) {

@@ -9,5 +9,6 @@ typedef enum {
     MERGE_REPLACE, // sets the keys that exist
 } MergeMode;
 
-// Moves the children of `from` into `into`, block by block, in linear time.
+// Moves the children of `from` into `into`, block by block, in linear time. Both come from
+// kv_parse.
 void kv_merge(Arena *arena, Diags *diags, KvNode *into, KvNode *from, MergeMode mode);

@@ -1,11 +1,12 @@
 // Reads KeyValues. The engine never rejects a file for its syntax, so neither does this: each fault
 // has the engine's outcome, and a warning that says what that is.
 #include "base/text.h"
+#include "vmt/condition.h"
+#include "vmt/decode.h"
 #include "vmt/keyvalues.h"
 #include "vmt/lexer.h"
 
 enum {
-    MAX_TOKEN = 4095,
     ENGINE_DEPTH = 100,
     MAX_TOO_DEEP = 900, // blocks past ENGINE_DEPTH, before the file is refused
 };
@@ -73,10 +74,10 @@ static Token take(Parser *parser)
     if (token.runs_on)
         diag_report(lose_step(parser), DIAG_UNCLOSED_QUOTE, token.span,
                     "this string is not closed on its line, so it swallows what follows");
-    if (token.text.len > MAX_TOKEN) {
+    if (token.text.len > KV_MAX_TOKEN) {
         diag_report(parser->warnings, DIAG_LONG_TOKEN, token.span,
-                    "only the first %d bytes of this are read", MAX_TOKEN);
-        token.text.len = MAX_TOKEN;
+                    "only the first %d bytes of this are read", KV_MAX_TOKEN);
+        token.text.len = KV_MAX_TOKEN;
     }
     check_characters(parser, &token);
     return token;
@@ -87,23 +88,16 @@ static bool is_parameter(Str key)
     return key.len > 0 && (key.ptr[0] == '$' || key.ptr[0] == '%');
 }
 
-// The engine searches for the first of these names, and evaluates nothing else.
 static bool condition_holds(Parser *parser, const Token *token)
 {
-    static const struct {
-        const char *name;
-        bool holds;
-    } platforms[] = {{"$deck", false}, {"$x360", false},  {"$win32", true}, {"$windows", true},
-                     {"$osx", false},  {"$linux", false}, {"$posix", false}};
     Str text = str_lower(parser->arena, token->text);
-    for (size_t i = 0; i < COUNT_OF(platforms); i++) {
-        if (str_find(text, str_from(platforms[i].name)) == STR_NONE)
-            continue;
-        bool holds = platforms[i].holds != str_starts_with(text, STR("[!"));
+    const Platform *platform = condition_platform(text);
+    if (platform) {
+        bool holds = platform->holds != str_starts_with(text, STR("[!"));
         if (str_find(text, STR("||")) != STR_NONE || str_find(text, STR("&&")) != STR_NONE)
             diag_report(parser->warnings, DIAG_BAD_CONDITION, token->span,
                         "|| and && are not evaluated: only %s is tested, so this is %s",
-                        platforms[i].name, holds ? "true" : "false");
+                        platform->name, holds ? "true" : "false");
         return holds;
     }
     bool names_platform = str_starts_with(text, STR("[$")) || str_starts_with(text, STR("[!$"));
@@ -170,7 +164,7 @@ static bool take_unquoted_value(Parser *parser, KvNode *node)
     diag_report(parser->warnings, DIAG_UNQUOTED_VALUE, span,
                 "the value of %.*s has no quotes; it is read as meant, but the game %s",
                 STR_ARG(node->key), outcome);
-    node->value = str_slice(whole, 0, MAX_TOKEN);
+    node->value = str_slice(whole, 0, KV_MAX_TOKEN);
     node->value_span = span;
     parser->lexer.at = span.offset + span.length;
     parser->next = lexer_next(&parser->lexer);
@@ -188,6 +182,17 @@ static bool looks_like_comment(const Token *token)
     return first == '/' || first == ';' || first == '\\' || str_is(token->text, "#");
 }
 
+static bool next_could_be_key(const Parser *parser)
+{
+    const Token *next = &parser->next;
+    if (next->kind != TOKEN_BARE || is_parameter(next->text) || looks_like_comment(next) ||
+        str_find_char(next->text, '?') != STR_NONE)
+        return true;
+    Lexer ahead = parser->lexer;
+    TokenKind after = lexer_next(&ahead).kind;
+    return after == TOKEN_OPEN || after == TOKEN_CONDITION;
+}
+
 // Looks for the signs of a missing value, or of a bare one with a space in it.
 static void check_step(Parser *parser, const Token *key, const Token *value)
 {
@@ -197,10 +202,7 @@ static void check_step(Parser *parser, const Token *key, const Token *value)
         diag_report(lose_step(parser), DIAG_MISSING_VALUE, key->span,
                     "%.*s has no value, so it takes %.*s as one; keys and values swap from here",
                     SHOWN(*key), SHOWN(*value));
-    } else if (line_goes_on && is_parameter(key->text) && next->kind == TOKEN_BARE &&
-               !is_parameter(next->text) && !looks_like_comment(next) &&
-               str_find_char(next->text, '?') == STR_NONE &&
-               !str_is_nocase(next->text, "proxies")) {
+    } else if (line_goes_on && is_parameter(key->text) && !next_could_be_key(parser)) {
         diag_report(lose_step(parser), DIAG_UNQUOTED_VALUE, next->span,
                     "the value of %.*s ends at \"%.*s\", and \"%.*s\" is read as the next key",
                     SHOWN(*key), SHOWN(*value), SHOWN(*next));
@@ -355,52 +357,13 @@ static KvFile parse_file(Parser *parser)
     return file;
 }
 
-// Returns false if the dialect loses the file.
-static bool check_encoding(Diags *diags, const Text *text, const Source *source, Dialect dialect)
-{
-    Span start = {source, 0, 0};
-    if (text->encoding == ENCODING_UTF8_MARKED && dialect != DIALECT_COMMON) {
-        diag_report(diags, DIAG_NO_SHADER, start,
-                    "the game takes the UTF-8 byte-order mark as part of the shader name");
-        diag_hint(diags, "save it without a mark, or use --dialect common");
-        return false;
-    }
-    if (text->encoding == ENCODING_UTF8_MARKED)
-        diag_report(diags, DIAG_BYTE_ORDER_MARK, start,
-                    "the byte-order mark is skipped; the game takes it as part of the first name, "
-                    "and loses the file");
-    if (text->encoding == ENCODING_WIDE)
-        diag_report(diags, DIAG_ENCODING, start,
-                    "the game cannot read UTF-32, or UTF-16 unless it is little-endian and marked");
-    if (text->lone_cr && str_find(text->text, STR("//")) != STR_NONE)
-        diag_report(diags, DIAG_ENCODING, start,
-                    "a lone CR is read as a line end; in the game it does not end a comment");
-    return true;
-}
-
-static void cut_at_nul(Diags *diags, Source *source)
-{
-    size_t nul = str_find_char(source->text, '\0');
-    Str rest = str_skip(source->text, nul);
-    source->text = str_slice(source->text, 0, nul);
-    while (rest.len && (rest.ptr[0] == '\0' || ascii_is_space(rest.ptr[0])))
-        rest = str_skip(rest, 1);
-    if (rest.len)
-        diag_report(diags, DIAG_NUL_BYTE, (Span){source, (uint32_t)nul, 0},
-                    "a NUL byte ends the text here, and the rest is not read");
-}
-
 KvFile kv_parse(Arena *arena, Diags *diags, Str path, Str bytes, Dialect dialect)
 {
-    Text text = text_decode(arena, bytes);
-    Source *source = arena_new(arena, Source);
-    *source = (Source){path, text.text};
-    if (!check_encoding(diags, &text, source, dialect))
+    bool is_legacy;
+    const Source *source = decode_source(arena, diags, path, bytes, dialect, &is_legacy);
+    if (!source)
         return (KvFile){0};
-    cut_at_nul(diags, source);
-
-    Parser parser = {arena, diags, diags, dialect, {source, 0}};
-    parser.is_legacy = text.encoding == ENCODING_LEGACY;
+    Parser parser = {arena, diags, diags, dialect, {source, 0}, .is_legacy = is_legacy};
     parser.next = lexer_next(&parser.lexer);
     KvFile file = parse_file(&parser);
     if (parser.too_deep > MAX_TOO_DEEP)

@@ -171,7 +171,7 @@ static void walk_folder(Walk *walk, const Place *place, int depth, bool is_linke
     Scan *scan = walk->scan;
     DirEntries entries;
     FileInfo info;
-    OsError error = vfs_list_folder(scan->vfs, scan->arena, place->path, &entries, &info);
+    OsError error = vfs_list_folder(scan->vfs, place->path, &entries, &info);
     if (error || depth > MAX_DEPTH) {
         diag_file(
             scan->diags, error ? DIAG_CANNOT_READ : DIAG_OVER_LIMIT, place->path,
@@ -218,6 +218,18 @@ static void scan_folder(Scan *scan, Str path)
                   STR_ARG(walk.archive));
 }
 
+// A shell's wildcard gives many files of one folder, and locating that is dear.
+static void scan_file(Scan *scan, Str path)
+{
+    Place *place = map_get(&scan->places_by_path, path_folder(path));
+    if (!place) {
+        place = arena_new(scan->arena, Place);
+        *place = locate(scan, path_folder(path));
+        map_put(scan->arena, &scan->places_by_path, place->path, place);
+    }
+    add_file(scan, place, place_root(scan, place), path_name(path));
+}
+
 void scan_input(Scan *scan, Str path, const FileInfo *info)
 {
     if (info->kind == FILE_FOLDER) {
@@ -225,8 +237,7 @@ void scan_input(Scan *scan, Str path, const FileInfo *info)
     } else if (is_vpk_path(path)) {
         add_root(scan, path, LAYOUT_DETECT)->is_vpk = true;
     } else if (is_vmt(path_name(path))) {
-        Place place = locate(scan, path_folder(path));
-        add_file(scan, &place, place_root(scan, &place), path_name(path));
+        scan_file(scan, path);
     } else {
         diag_file(scan->diags, DIAG_NO_MATERIALS, path, "it is not a .vmt file, a VPK or a folder");
     }

@@ -24,7 +24,7 @@ typedef struct {
     Vfs *vfs;
     LIST(InputRoot *) roots;
     LIST(InputFile) files;
-    Map roots_by_path;
+    Map roots_by_path, places_by_path;
 } Scan;
 
 // Adds a VMT, a VPK, or all the VMTs under a folder. `info` is that of `path`.

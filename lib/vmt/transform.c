@@ -47,7 +47,7 @@ static bool read_part(Transform *transform)
     transform->is_exact &= part == transform->parts_read - 1 &&
                            (numbers.count == wanted || (is_last && numbers.count > wanted));
     transform->has_commas |= numbers.first_comma && (!is_last || numbers.first_comma < wanted);
-    transform->has_decimal_comma |= numbers_have_decimal_comma(&numbers, wanted);
+    transform->has_decimal_comma |= numbers.tight_comma; // "scale 1,5" may be one number or two
     transform->values[part][0] = numbers.values[0];
     transform->values[part][1] = numbers.values[numbers.count > 1];
     transform->rest = numbers.rest;
@@ -109,7 +109,8 @@ static bool read_sixteen(const ValueReader *reader, const VmtParam *param, Str t
 {
     static const int places[6] = {0, 1, 3, 4, 5, 7};
     Numbers numbers = numbers_scan(str_skip(text, 1));
-    bool has_decimal_comma = numbers.tight_comma && !str_starts_with(numbers.rest, STR("]"));
+    bool has_decimal_comma = numbers_have_decimal_comma(&numbers, 16) ||
+                             (numbers.tight_comma && numbers_scan(numbers.rest).count > 0);
     if (numbers.count < 16 || has_decimal_comma)
         return not_a_transform(reader, param, has_decimal_comma);
     if (numbers.first_comma && !report_slip(reader, param, DIAG_VECTOR_COMMAS))

@@ -32,6 +32,7 @@ static double read_word(const ValueReader *reader, const VmtParam *param, Str wo
                     STR_ARG(word), STR_ARG(param->key));
         return mends;
     }
+    word = word.len ? word : STR(" ");
     bool means_zero = is_any_of(word, "false", "no", "off");
     diag_report(reader->diags, means_zero ? DIAG_ODD_VALUE : DIAG_BAD_VALUE, param->value_span,
                 "%.*s takes a number, and \"%.*s\" is read as 0", STR_ARG(param->key),
