@@ -1,11 +1,12 @@
 #include "material/family.h"
 
 extern const Family model_family, unlit_family;
+extern const Family teeth_family, eyes_family, eye_refract_family, refract_family, monitor_family,
+    sprite_card_family;
 
 const Family *const families[] = {
-    &model_family,
-    &unlit_family,
-    NULL,
+    &model_family,   &unlit_family,   &teeth_family,       &eyes_family, &eye_refract_family,
+    &refract_family, &monitor_family, &sprite_card_family, NULL,
 };
 
 static bool is_hardware_part(Str part)
