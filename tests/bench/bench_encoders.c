@@ -226,14 +226,15 @@ int main(int argc, char **argv)
     static const char *const options[] = {"--quality", "--instructions"};
     static const char *const qualities[QUALITY_COUNT] = {"default", "fast", "best"};
     static const char *const sets[INSTRUCTIONS_COUNT] = {"widest", "baseline", "avx2", "avx512"};
-    Bench bench = {.options.instructions = INSTRUCTIONS_AVX2, .paths = argv + 1};
-    for (; bench.paths[0] && bench.paths[0][0] == '-' && bench.paths[1]; bench.paths += 2) {
+    Bench bench = {
+        .options.instructions = INSTRUCTIONS_AVX2, .paths = argv + 1, .path_count = argc - 1};
+    for (; bench.path_count >= 2 && bench.paths[0][0] == '-'; bench.path_count -= 2) {
         if (find_name(options, COUNT_OF(options), bench.paths[0]) == 0)
             bench.options.quality = find_name(qualities, QUALITY_COUNT, bench.paths[1]);
         else
             bench.options.instructions = find_name(sets, INSTRUCTIONS_COUNT, bench.paths[1]);
+        bench.paths += 2;
     }
-    bench.path_count = argc - (int)(bench.paths - argv);
     if (bench.path_count == 0 || !processor_has(bench.options.instructions)) {
         fprintf(stderr, "give some pictures, and --instructions that this processor has\n");
         return 2;
