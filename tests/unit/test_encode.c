@@ -350,6 +350,19 @@ START_TEST(solid_blocks_are_exact_or_within_one)
 }
 END_TEST
 
+START_TEST(solid_red_is_as_near_as_any_two_ends_can_mix)
+{
+    Surface picture = solid_blocks();
+    Surface decoded = round_trip(&picture, PIXEL_BC1, (EncodeOptions){0});
+    for (int value = 0; value < 256; value++) {
+        int least = 255;
+        for (int codes = 0; codes < 32 * 32; codes++)
+            least = MIN(least, abs((codes / 32 * 33 / 4 * 2 + codes % 32 * 33 / 4) / 3 - value));
+        ck_assert_int_eq(abs(*texel_at(&decoded, 4 * (size_t)value, 0) - value), least);
+    }
+}
+END_TEST
+
 START_TEST(bc4_loses_nothing_of_a_narrow_range)
 {
     Surface picture = blank(PIXEL_RGBA8, 4 * 256, 4 * 8);
@@ -380,5 +393,5 @@ TEST_MAIN(each_quality_reaches_its_floor_and_beats_the_one_below,
           threads_do_not_change_the_bytes, any_size_is_encoded,
           none_and_all_stay_exact_in_alpha_and_in_masks, bc1_is_transparent_only_where_asked,
           the_colour_under_a_hole_does_not_spoil_its_block, bc3_colours_mean_the_same_as_bc1,
-          solid_blocks_are_exact_or_within_one, bc4_loses_nothing_of_a_narrow_range,
-          the_best_bc7_uses_every_mode)
+          solid_blocks_are_exact_or_within_one, solid_red_is_as_near_as_any_two_ends_can_mix,
+          bc4_loses_nothing_of_a_narrow_range, the_best_bc7_uses_every_mode)

@@ -52,18 +52,38 @@ INLINE Mask is_solid(const Moments *moments)
     return total_scatter(moments, 3) == 0;
 }
 
-// Gives blocks of one colour the ends that mix nearest to it. Ends further apart than these would
-// gain nothing in five bits, and in six would count on how one make of GPU rounds its thirds.
-OUTLINE void fit_solid(const Moments *moments, const Palette *palette, Ends *ends)
+// Finds the ends whose last mix but one is nearest to `value`: first in the high byte, second in
+// the low. It tries eight first ends, two at a time, from the nearest outwards. Ends further apart
+// would gain nothing in five bits, and in six would count on how one make of GPU rounds its thirds.
+INLINE Int nearest_mix(Int value, int bits, int last)
 {
-    Solution flat;
-    flat_solution(moments, 3, palette->last, &flat);
-    // Of two mixes that are equally near, the higher also suits decoders that round down.
-    EACH (end, 2)
-        EACH (c, 3)
-            flat.line.ends[end][c] += 0.1f;
+    const int largest = (1 << bits) - 1, weight = last - 1;
+    const Pair sum = both_texels(value * last), below = both_texels(value * largest >> 8);
+    Pair least = pair_of(INT16_MAX), best = {0};
+    EACH (reach, 4) {
+        Pair moves = (Pair)int_of((reach + 1) << 16 | (uint16_t)-reach);
+        Pair first = pair_min(pair_max(below + moves, pair_of(0)), pair_of(largest));
+        first = first << (8 - bits) | first >> (2 * bits - 8);
+        Pair rest = pair_min(pair_max(sum - first, pair_of(0)), pair_of(255 * weight));
+        Pair second = (pair_scale(rest, pair_of((largest << 17) / (255 * weight))) + 1) >> 1;
+        second = second << (8 - bits) | second >> (2 * bits - 8);
+        // Of two mixes that are equally near, the higher also suits decoders that round down.
+        Pair miss = ((first + second * pair_of(weight) - sum) << 2) - 1;
+        Pair key = pair_max(miss, -miss) << 2 | pair_of(reach);
+        least = pair_min(key, least);
+        best = pick_pair((Pair)(key == least), first << 8 | second, best);
+    }
+    return pick(low_texel(least) <= high_texel(least), (Int)best, high_texel(best)) & 0xffff;
+}
+
+INLINE void fit_solid(const Moments *moments, const Palette *palette, Ends *ends)
+{
     Ends nearest;
-    quantise_jointly(&flat, 3, palette, 4, &nearest);
+    EACH (c, 3) {
+        Int both = nearest_mix(rounded(moments->mean[c]), four_colours.bits[c], palette->last);
+        nearest.values[0][c] = both >> 8;
+        nearest.values[1][c] = both & 255;
+    }
     ends_take(ends, 3, is_solid(moments), &nearest);
 }
 
@@ -80,7 +100,7 @@ INLINE void consider_flat(const Moments *moments, const Solution *solution, Floa
     Solution flat;
     Ends flat_ends;
     flat_solution(moments, 3, four_colours.last, &flat);
-    Float flat_cost = quantise_jointly(&flat, 3, &four_colours, 1, &flat_ends);
+    Float flat_cost = quantise_jointly(&flat, 3, &four_colours, &flat_ends);
     ends_take(ends, 3, may_gain & (flat_cost < allowance), &flat_ends);
 }
 
@@ -93,7 +113,7 @@ INLINE void find_ends(Points points, Quality quality, Subset *subset, Ends *ends
         round_ends(&solution.line, 3, &four_colours, ends);
     } else {
         solve_subset(subset, points, four_colours.last, 0, BC1_CUTS, &solution);
-        Float cost = quantise_jointly(&solution, 3, &four_colours, 1, ends);
+        Float cost = quantise_jointly(&solution, 3, &four_colours, ends);
         consider_flat(&subset->moments, &solution, cost, ends);
     }
 }

@@ -136,7 +136,7 @@ INLINE void quantise(const Subset *subset, int channels, const Palette *palette,
     if (channels == 1)
         round_ends(&solution->line, channels, palette, ends);
     else if (palette->parity == PARITY_NONE)
-        quantise_jointly(solution, channels, palette, 1, ends);
+        quantise_jointly(solution, channels, palette, ends);
     else
         quantise_with_parity(solution, channels, palette, ends);
 }

@@ -117,11 +117,6 @@ INLINE Float float_clamp(Float value, float low, float high)
     return float_min(float_max(value, float_of(low)), float_of(high));
 }
 
-INLINE Int int_clamp(Int value, int low, int high)
-{
-    return int_min(int_max(value, int_of(low)), int_of(high));
-}
-
 INLINE Int pair_sum(Pair pair)
 {
     return pair_dot(pair, pair_of(1));

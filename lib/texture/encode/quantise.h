@@ -49,10 +49,10 @@ INLINE void round_ends(const Line *line, int channels, const Palette *palette, E
             ends->values[end][c] = nearest_value(line->ends[end][c], palette->bits[c]);
 }
 
-// Tries the first end at the `reach` codes on either side, each with the second end that suits it
+// Tries the first end at the code on either side, each with the second end that suits it
 // best. Gives the cost to each texel.
 INLINE Float quantise_jointly(const Solution *solution, int channels, const Palette *palette,
-                              int reach, Ends *ends)
+                              Ends *ends)
 {
     Float centre = solution->centre, square = centre * centre + solution->spread;
     Float answer = (square - centre) / square; // the second end's best move, for one of the first
@@ -63,8 +63,8 @@ INLINE Float quantise_jointly(const Solution *solution, int channels, const Pale
         Int below = truncated(exact_code(float_clamp(ideal0, 0, 255), bits));
         Float least = float_of(1e30f);
         ends->values[0][c] = ends->values[1][c] = int_of(0);
-        for (int move = 1 - reach; move <= reach; move++) {
-            Int first = expand(int_clamp(below + move, 0, (1 << bits) - 1), bits);
+        EACH (move, 2) {
+            Int first = expand(int_min(below + move, int_of((1 << bits) - 1)), bits);
             Float miss = to_float(first) - ideal0;
             Int second = nearest_value(ideal1 + miss * answer, bits);
             Float cost = miss_cost(solution, miss, to_float(second) - ideal1);
