@@ -1,0 +1,160 @@
+#include "render/gl_texture.h"
+
+#include "image/color.h"
+#include "image/decode.h"
+#include "image/read.h"
+
+enum { TEXTURE_BUDGET = 256 << 20 };
+
+typedef struct {
+    GLenum plain, srgb;
+    GLenum layout, type; // 0 for blocks
+} GlFormat;
+
+static const GlFormat gl_formats[PIXEL_FORMAT_COUNT] = {
+    [PIXEL_RGBA8] = {GL_RGBA8, 0, GL_RGBA, GL_UNSIGNED_BYTE},
+    [PIXEL_RG8] = {GL_RG8, 0, GL_RG, GL_UNSIGNED_BYTE},
+    [PIXEL_R8] = {GL_R8, 0, GL_RED, GL_UNSIGNED_BYTE},
+    [PIXEL_RGBA16F] = {GL_RGBA16F, GL_RGBA16F, GL_RGBA, GL_HALF_FLOAT},
+    [PIXEL_BC1] = {GL_COMPRESSED_RGBA_S3TC_DXT1_EXT, GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT},
+    [PIXEL_BC2] = {GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT},
+    [PIXEL_BC3] = {GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT},
+    [PIXEL_BC4] = {GL_COMPRESSED_RED_RGTC1},
+    [PIXEL_BC5] = {GL_COMPRESSED_RG_RGTC2},
+    [PIXEL_BC6H] = {GL_COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT, GL_COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT},
+    [PIXEL_BC7] = {GL_COMPRESSED_RGBA_BPTC_UNORM, GL_COMPRESSED_SRGB_ALPHA_BPTC_UNORM},
+    [PIXEL_ASTC_4X4] = {GL_COMPRESSED_RGBA_ASTC_4x4_KHR, GL_COMPRESSED_SRGB8_ALPHA8_ASTC_4x4_KHR},
+};
+
+// Returns false if there is no such format, or the driver lacks it.
+static bool upload_as_stored(GLenum face, GLint mip, const Surface *surface, bool is_srgb)
+{
+    GlFormat format = gl_formats[surface->format];
+    GLenum internal = is_srgb ? format.srgb : format.plain;
+    GLsizei width = (GLsizei)surface->width, height = (GLsizei)surface->height;
+    if (!internal)
+        return false;
+    if (format.layout)
+        glTexImage2D(face, mip, (GLint)internal, width, height, 0, format.layout, format.type,
+                     surface->data);
+    else
+        glCompressedTexImage2D(face, mip, internal, width, height, 0,
+                               (GLsizei)surface_size(surface), surface->data);
+    return glGetError() == GL_NO_ERROR;
+}
+
+// Drivers only approximate the sRGB curve, so plain texels are decoded here, to 16 bits. Blocks
+// that the driver does not know come this way too.
+static bool upload_decoded(Arena *arena, GLenum face, GLint mip, const Surface *surface,
+                           bool is_srgb)
+{
+    size_t count = (size_t)surface->width * surface->height * 4;
+    uint16_t *wide = arena_try_alloc(arena, count * sizeof *wide);
+    Surface bytes;
+    if (!wide || !surface_as_rgba8(arena, surface, &bytes))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        wide[i] = is_srgb && i % 4 != 3
+                      ? (uint16_t)(srgb_byte_to_linear[bytes.data[i]] * UINT16_MAX + 0.5f)
+                      : (uint16_t)(bytes.data[i] * (UINT16_MAX / UINT8_MAX));
+    glTexImage2D(face, mip, GL_RGBA16, (GLsizei)surface->width, (GLsizei)surface->height, 0,
+                 GL_RGBA, GL_UNSIGNED_SHORT, wide);
+    return glGetError() == GL_NO_ERROR;
+}
+
+static GLenum texture_kind(const ImageInfo *info)
+{
+    return info->faces == 6 ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D;
+}
+
+GLuint gl_create_texture(Arena *arena, Diags *diags, Str path, const Image *image, bool is_srgb)
+{
+    const ImageInfo *info = &image->info;
+    GLuint name;
+    glGenTextures(1, &name);
+    glBindTexture(texture_kind(info), name);
+    glTexParameteri(texture_kind(info), GL_TEXTURE_MAX_LEVEL, (GLint)info->mips - 1);
+    bool ok = true;
+    for (uint32_t i = 0; ok && i < info->faces * info->mips; i++) {
+        uint32_t face = i / info->mips, mip = i % info->mips;
+        GLenum place = info->faces == 6 ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + face : GL_TEXTURE_2D;
+        const Surface *surface = image_surface(image, 0, face, mip);
+        ArenaMark mark = arena_mark(arena);
+        ok = upload_as_stored(place, (GLint)mip, surface, is_srgb) ||
+             upload_decoded(arena, place, (GLint)mip, surface, is_srgb);
+        arena_rewind(arena, mark);
+    }
+    if (ok)
+        return name;
+    glDeleteTextures(1, &name);
+    return diag_file(diags, DIAG_DRAW_FAILED, path, "the GL driver cannot take this %ux%u texture",
+                     info->width, info->height);
+}
+
+typedef struct {
+    const PackFile *file;
+    uintptr_t is_srgb; // as wide as a pointer, so that the key has no padding
+} TextureKey;
+
+typedef struct {
+    TextureKey key;
+    GLuint name;
+    ImageInfo info;
+} CachedTexture;
+
+static CachedTexture *upload_file(Renderer *renderer, Arena *arena, Diags *diags, PackView view,
+                                  TextureKey key)
+{
+    Str path = pack_file_path(arena, view.pack, key.file), bytes;
+    Image image;
+    if (!pack_read(view.pack, arena, diags, key.file, &bytes) ||
+        !image_read(arena, diags, path, bytes, &image))
+        return NULL;
+    GLuint name = gl_create_texture(arena, diags, path, &image, key.is_srgb);
+    if (!name)
+        return NULL;
+    GlContext *context = renderer->current;
+    CachedTexture *cached = arena_new(renderer->arena, CachedTexture);
+    *cached = (CachedTexture){key, name, image.info};
+    map_put(renderer->arena, &context->textures, (Str){(const char *)&cached->key, sizeof key},
+            cached);
+    *list_push(renderer->arena, &context->texture_names) = name;
+    context->texture_bytes += bytes.len;
+    return cached;
+}
+
+bool gl_bind_pack_texture(Renderer *renderer, Arena *arena, Diags *diags, PackView view,
+                          const PackFile *file, bool is_srgb, ImageInfo *info)
+{
+    TextureKey key = {file, is_srgb};
+    const CachedTexture *cached =
+        map_get(&renderer->current->textures, (Str){(const char *)&key, sizeof key});
+    if (!cached && !(cached = upload_file(renderer, arena, diags, view, key)))
+        return false;
+    glBindTexture(texture_kind(&cached->info), cached->name);
+    *info = cached->info;
+    return true;
+}
+
+void gl_trim_textures(GlContext *context)
+{
+    if (context->texture_bytes < TEXTURE_BUDGET)
+        return;
+    glDeleteTextures((GLsizei)context->texture_names.count, context->texture_names.items);
+    context->textures = (Map){0};
+    context->texture_names.count = context->texture_bytes = 0;
+}
+
+bool renderer_upload(Renderer *renderer, Arena *arena, Diags *diags, PackView view,
+                     const PackFile *file, bool is_srgb, ImageInfo *info)
+{
+    if (!gl_use_context(renderer, diags, view.target))
+        return false;
+    gl_trim_textures(renderer->current);
+    return gl_bind_pack_texture(renderer, arena, diags, view, file, is_srgb, info);
+}
+
+GLuint gl_sampler(const GlContext *context, SamplerState state)
+{
+    return context->samplers[state.clamp_u | state.clamp_v << 1 | state.nearest << 2];
+}
