@@ -33,6 +33,3 @@ bool gl_use_context(Renderer *renderer, Diags *diags, const PackTarget *target);
 
 // Reports and clears the driver's error, if it has one. `doing` completes "the driver failed to".
 bool gl_succeeded(Diags *diags, Str path, const char *doing);
-
-// Where a file of the pack is, for messages.
-Str pack_file_path(Arena *arena, const Pack *pack, const PackFile *file);

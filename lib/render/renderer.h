@@ -22,6 +22,9 @@ typedef struct {
     const PackTarget *target;
 } PackView;
 
+// Where a file of the pack is, for messages.
+Str pack_file_path(Arena *arena, const Pack *pack, const PackFile *file);
+
 typedef struct {
     PackView view;
     const PackMaterial *material; // as pack_material gives it for the target

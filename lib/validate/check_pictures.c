@@ -1,0 +1,226 @@
+// Draws each material and compares the pictures.
+#include "base/number.h"
+#include "image/write.h"
+#include "validate/checker.h"
+
+#define LATER_TIME 1.37f // seconds; no round period comes back to its start here
+
+// Rounding moves a few pixels across an alpha test or a step in a ramp, however right the shader.
+#define OUTLIERS_ALLOWED 0.005f
+
+// Where the textures are stored differently, only a wrong picture is this far off.
+#define LOSSY_PSNR_NEEDED 20.0f
+
+const char *const versus_names[VERSUS_COUNT] = {"targets", "reference", "baseline"};
+
+typedef struct {
+    PackView view;
+    const PackMaterial *body;
+    Surface picture; // with no data if it could not be drawn
+} Drawing;
+
+// One variant of a material at one time.
+typedef struct {
+    Checker *checker;
+    Verdict *verdict;
+    Diags *diags;
+    Scene scene;
+    PackAxes axes;
+} Shot;
+
+Scene validation_scene(Scene preview)
+{
+    Scene scene = preview;
+    Vec3 centre;
+    float radius;
+    mesh_bounds(&scene.mesh, &centre, &radius);
+    Vec3 towards_lamp = vec_from_angles(25, -35);
+    scene.lights[MIN(scene.light_count, SCENE_MAX_LIGHTS - 1)] =
+        (Light){.type = LIGHT_SPOT,
+                .color = {0.30f, 0.20f, 0.12f},
+                .position = vec_add_scaled(centre, towards_lamp, 3 * radius),
+                .direction = vec_scale(towards_lamp, -1),
+                .attenuation = {0.5f, 0.2f / radius, 0.1f / (radius * radius)},
+                .inner_angle = 5,
+                .outer_angle = 20,
+                .exponent = 1.5f};
+    scene.light_count = MIN(scene.light_count + 1, SCENE_MAX_LIGHTS);
+    float distance = vec_length(vec_sub(centre, scene.camera.position));
+    scene.fog = (Fog){true, distance - radius, distance + radius, 0.35f, {0.1f, 0.12f, 0.16f}};
+    scene.bones[0] = (Bone){{{0.96f, 0, 0.28f}, {0, 1}, {-0.28f, 0, 0.96f}}};
+    scene.bone_count = 1;
+    return scene;
+}
+
+static Scene scene_for_variant(const Scene *whole, PackAxes axes)
+{
+    Scene scene = *whole;
+    if (axes.lights != PACK_ANY)
+        scene.light_count = MIN(scene.light_count, (size_t)axes.lights);
+    scene.fog.is_on &= axes.fog != 0;
+    scene.bone_count = axes.skinning > 0 ? scene.bone_count : 0;
+    return scene;
+}
+
+// Another pack's faults are not this one's, so they are not reported.
+static Drawing draw(const Shot *shot, const Pack *pack, const PackTarget *target)
+{
+    Checker *checker = shot->checker;
+    Diags *diags = pack == checker->pack ? shot->diags : NULL;
+    Drawing drawing = {{pack, target}, pack_material(pack, shot->verdict->material->name, target)};
+    if (!drawing.body)
+        return drawing;
+    size_t nan_count = 0;
+    Draw request = {drawing.view,
+                    drawing.body,
+                    pack_program(drawing.body, shot->axes),
+                    &shot->scene,
+                    checker->options->inputs,
+                    checker->options->input_count,
+                    &nan_count};
+    if (!renderer_draw(checker->renderer, checker->scratch, diags, &request, &drawing.picture))
+        drawing.picture.data = NULL;
+    checker->result->pictures_drawn += drawing.picture.data != NULL;
+    if (nan_count)
+        diag_file(diags, DIAG_NAN_PIXELS, checker->manifest_path, "%zu pixels are NaN on %s",
+                  nan_count, target->name.ptr);
+    return drawing;
+}
+
+static Str to_png(const Checker *checker, const Surface *picture)
+{
+    Str file = {0};
+    png_write(checker->scratch, NULL, STR(""), picture, &file);
+    return str_copy(checker->keep, file);
+}
+
+static Difference compare(const Shot *shot, Versus versus, const Drawing *a, const Drawing *b)
+{
+    const Checker *checker = shot->checker;
+    Difference difference =
+        difference_between(&a->picture, &b->picture, checker->options->tolerance);
+    Comparison *worst = &shot->verdict->comparisons[versus];
+    worst->was_made = true;
+    if (difference.rms > worst->difference.rms) {
+        worst->difference = difference;
+        if (checker->options->keep_pictures) {
+            Surface picture = difference_picture(checker->scratch, &a->picture, &b->picture);
+            worst->picture = to_png(checker, &picture);
+        }
+    }
+    return difference;
+}
+
+static const PackImage *bound_image(const Drawing *drawing, const PackBinding *binding)
+{
+    static const PackImage none;
+    return binding && binding->texture
+               ? pack_image(drawing->view.pack, binding->texture, drawing->view.target)
+               : &none;
+}
+
+// Whether the two sample textures of the same formats and sizes, so that they should be equal.
+static bool stores_alike(const Drawing *a, const Drawing *b)
+{
+    for (size_t i = 0; i < a->body->bindings.count; i++) {
+        const PackBinding *binding = &a->body->bindings.items[i];
+        const PackImage *first = bound_image(a, binding);
+        const PackImage *second = bound_image(b, pack_binding(b->body, binding->sampler));
+        if (!str_equal(first->format, second->format) || first->width != second->width ||
+            first->height != second->height)
+            return false;
+    }
+    return true;
+}
+
+static Str describe(Arena *arena, Difference difference)
+{
+    return str_format(arena, "by up to %d/255, in %s%% of the pixels (PSNR %s dB)",
+                      difference.largest,
+                      str_from_float(arena, roundf(difference.outliers * 1000) / 10).ptr,
+                      str_from_float(arena, difference_psnr(difference)).ptr);
+}
+
+static void expect_alike(const Shot *shot, Versus versus, const Drawing *a, const Drawing *b)
+{
+    Difference difference = compare(shot, versus, a, b);
+    if (difference.outliers <= OUTLIERS_ALLOWED ||
+        (!stores_alike(a, b) && difference_psnr(difference) >= LOSSY_PSNR_NEEDED))
+        return;
+    diag_file(shot->diags, versus == VERSUS_TARGETS ? DIAG_TARGETS_DIFFER : DIAG_SOURCES_DIFFER,
+              shot->checker->manifest_path, "its picture on %s differs from that %s%s %s",
+              a->view.target->name.ptr, versus == VERSUS_TARGETS ? "on " : "of the sources",
+              versus == VERSUS_TARGETS ? b->view.target->name.ptr : "",
+              describe(shot->checker->scratch, difference).ptr);
+}
+
+// The same target of another pack, if it has that; and else, if `any` will do, its first.
+static Drawing draw_other(const Shot *shot, const Pack *other, const Drawing *ours, bool any)
+{
+    const PackTarget *target = other ? pack_target(other, ours->view.target->name) : NULL;
+    if (other && !target && any && other->targets.count)
+        target = &other->targets.items[0];
+    return target ? draw(shot, other, target) : (Drawing){0};
+}
+
+static void compare_with_others(const Shot *shot, const Drawing *ours, bool is_first)
+{
+    const Checker *checker = shot->checker;
+    Drawing reference = draw_other(shot, checker->options->reference, ours, is_first);
+    if (reference.picture.data)
+        expect_alike(shot, VERSUS_REFERENCE, ours, &reference);
+
+    Drawing old = draw_other(shot, checker->options->baseline, ours, is_first);
+    if (!old.picture.data)
+        return;
+    Difference difference = compare(shot, VERSUS_BASELINE, ours, &old);
+    if (difference.outliers > 0 && !diags_have(shot->diags, DIAG_PICTURE_CHANGED))
+        diag_file(shot->diags, DIAG_PICTURE_CHANGED, checker->manifest_path,
+                  "its picture on %s has changed since the baseline %s",
+                  ours->view.target->name.ptr, describe(checker->scratch, difference).ptr);
+}
+
+static void take_shot(const Shot *shot)
+{
+    const Checker *checker = shot->checker;
+    const Pack *pack = checker->pack;
+    Drawing *drawings = arena_array(checker->scratch, Drawing, pack->targets.count);
+    for (size_t t = 0; t < pack->targets.count; t++) {
+        Drawing *drawing = &drawings[t];
+        *drawing = draw(shot, pack, &pack->targets.items[t]);
+        if (!drawing->picture.data)
+            continue;
+        if (checker->options->keep_pictures && !shot->verdict->picture.len)
+            shot->verdict->picture = to_png(checker, &drawing->picture);
+        compare_with_others(shot, drawing, t == 0);
+
+        // An override is meant to look different. Of the rest, prefer one that should be equal.
+        const Drawing *peer = NULL;
+        for (const Drawing *earlier = drawings; earlier < drawing; earlier++)
+            if (earlier->picture.data && earlier->body == drawing->body &&
+                (!peer || (!stores_alike(drawing, peer) && stores_alike(drawing, earlier))))
+                peer = earlier;
+        if (peer)
+            expect_alike(shot, VERSUS_TARGETS, drawing, peer);
+    }
+}
+
+void check_pictures(Checker *checker, Verdict *verdict)
+{
+    const PackMaterial *material = verdict->material;
+    Diags found = {.arena = checker->keep};
+    int moments = material->animation.ops.count ? 2 : 1;
+    // The last variant has the most light, so it goes first and is the one that is shown.
+    for (size_t v = material->variants.count; v-- > 0 && found.error_count == 0;) {
+        PackAxes axes = material->variants.items[v].axes;
+        Shot shot = {checker, verdict, &found, scene_for_variant(&checker->options->scene, axes),
+                     axes};
+        for (int moment = 0; moment < moments && found.error_count == 0; moment++) {
+            ArenaMark mark = arena_mark(checker->scratch);
+            take_shot(&shot);
+            arena_rewind(checker->scratch, mark);
+            shot.scene.time += LATER_TIME;
+        }
+    }
+    charge(checker, verdict, &found);
+}

@@ -1,0 +1,10 @@
+// A validation as a static web page, which opens from disk.
+#pragma once
+
+#include "validate/validate.h"
+
+// Writes index.html and all that it shows into `folder`. The validation must have kept its
+// pictures. Each of `build_diags`, which may be NULL, is shown with the material whose file it
+// names. Returns false after reporting an error.
+bool gallery_write(Worker *worker, Diags *diags, const Validation *validation,
+                   const Diags *build_diags, Str folder);
