@@ -47,7 +47,8 @@ float corner_angle(Vec3 corner, Vec3 next, Vec3 previous);
 float uv_area(const float a[2], const float b[2], const float c[2]);
 
 // "sphere", "plane", "cube" or "knot", each about the origin. Returns false for another name.
-#define SHAPE_NAMES "sphere, plane, cube, knot"
+#define DEFAULT_SHAPE "sphere"
+#define SHAPE_NAMES   "sphere, plane, cube, knot"
 bool mesh_from_shape(Arena *arena, Str name, Mesh *mesh);
 
 // Reads Wavefront OBJ, and computes the normals that it lacks and the tangents. Axes are kept as

@@ -4,15 +4,13 @@
 
 #define FRAME_MARGIN 1.12f
 
-Scene scene_preview(Arena *arena)
+Scene scene_defaults(void)
 {
     Scene scene = {
         .width = 512,
         .height = 512,
-        .samples = 3,
+        .samples = 1,
         .background = {0.032f, 0.036f, 0.046f},
-        .has_backdrop = true,
-        .has_glint = true,
         .camera = {.up = {0, 0, 1}, .fov = 30},
         .light_count = 3,
         .lights = {{.color = {1.00f, 0.93f, 0.82f}, .direction = vec_from_angles(138, -36)},
@@ -26,7 +24,15 @@ Scene scene_preview(Arena *arena)
                          {0.055f, 0.045f, 0.035f}},
     };
     ambient_sh_from_cube(scene.ambient_cube, scene.ambient_sh);
-    mesh_from_shape(arena, STR("sphere"), &scene.mesh);
+    return scene;
+}
+
+Scene scene_preview(Arena *arena)
+{
+    Scene scene = scene_defaults();
+    scene.samples = 3;
+    scene.has_backdrop = scene.has_glint = true;
+    mesh_from_shape(arena, STR(DEFAULT_SHAPE), &scene.mesh);
     scene_frame_mesh(&scene, 0, 0);
     return scene;
 }

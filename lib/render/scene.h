@@ -52,10 +52,13 @@ typedef struct {
     float time;
 } Scene;
 
-// The antialiased preview: a unit sphere seen from -Y, under key, fill and back light.
+// Key, fill and back light, with no mesh yet and so no place for the camera.
+Scene scene_defaults(void);
+
+// The antialiased preview: a unit sphere in that light, seen from -Y.
 Scene scene_preview(Arena *arena);
 
-// Reads a scene file over the preview's defaults. A mesh file is looked for beside it.
+// Reads a scene file over the defaults. A mesh file is looked for beside it.
 bool scene_read(Arena *arena, Diags *diags, Str path, Scene *scene);
 bool scene_parse(Arena *arena, Diags *diags, Str path, Str bytes, Scene *scene);
 

@@ -261,11 +261,15 @@ static void read_inline_mesh(Reader *reader, const cJSON *object, Scene *scene)
 static void read_mesh(Reader *reader, Scene *scene)
 {
     const cJSON *item = member(reader->root, "mesh");
-    if (cJSON_IsString(item) && !reader->failed)
+    if (reader->failed)
+        return;
+    if (!item)
+        mesh_from_shape(reader->arena, STR(DEFAULT_SHAPE), &scene->mesh);
+    else if (cJSON_IsString(item))
         reader->failed =
             !mesh_load(reader->arena, reader->diags, span_of(reader, item),
                        path_folder(reader->source.path), str_from(item->valuestring), &scene->mesh);
-    else if (item && !cJSON_IsObject(item))
+    else if (!cJSON_IsObject(item))
         fail(reader, DIAG_BAD_SCENE, item, "\"mesh\" takes a shape's name, a path or an object");
     else if (open_object(reader, item, "a mesh",
                          "positions, normals, tangents, uvs, colors, bone_indices, bone_weights, "
@@ -396,9 +400,7 @@ bool scene_parse(Arena *arena, Diags *diags, Str path, Str bytes, Scene *scene)
     if (!root)
         return false;
     reader.root = root;
-    *scene = scene_preview(arena);
-    scene->samples = 1;
-    scene->has_backdrop = scene->has_glint = false;
+    *scene = scene_defaults();
     read_scene(&reader, scene);
     cJSON_Delete(root);
     return !reader.failed;

@@ -174,8 +174,8 @@ static void compare_with_others(const Shot *shot, const Drawing *ours, bool is_f
     if (!old.picture.data)
         return;
     Difference difference = compare(shot, VERSUS_BASELINE, ours, &old);
-    if (difference.outliers > 0 && !diags_have(shot->diags, DIAG_PICTURE_CHANGED))
-        diag_file(shot->diags, DIAG_PICTURE_CHANGED, checker->manifest_path,
+    if (difference.outliers > 0 && !diags_have(shot->diags, DIAG_BASELINE_DIFFERS))
+        diag_file(shot->diags, DIAG_BASELINE_DIFFERS, checker->manifest_path,
                   "its picture on %s has changed since the baseline %s",
                   ours->view.target->name.ptr, describe(checker->scratch, difference).ptr);
 }

@@ -198,7 +198,7 @@ static void write_index(Gallery *gallery, const Validation *validation)
         json_str(&json, "name", verdict->material->name);
         json_str(&json, "shader", verdict->material->shader);
         json_bool(&json, "failed", verdict->findings.error_count > 0);
-        json_bool(&json, "changed", diags_have(&verdict->findings, DIAG_PICTURE_CHANGED));
+        json_bool(&json, "changed", diags_have(&verdict->findings, DIAG_BASELINE_DIFFERS));
         json_bool(&json, "warned", has_warnings(gallery, verdict));
         json_bool(&json, "drawn", verdict->picture.len > 0);
         json_end_object(&json);

@@ -48,7 +48,7 @@ void json_verdict(Json *json, const Verdict *verdict)
     json_str(json, "name", verdict->material->name);
     json_str(json, "shader", verdict->material->shader);
     json_bool(json, "passed", verdict->findings.error_count == 0);
-    json_bool(json, "changed", diags_have(&verdict->findings, DIAG_PICTURE_CHANGED));
+    json_bool(json, "changed", diags_have(&verdict->findings, DIAG_BASELINE_DIFFERS));
     json_begin_object(json, "differences", JSON_LINE);
     for (int versus = 0; versus < VERSUS_COUNT; versus++) {
         const Comparison *comparison = &verdict->comparisons[versus];

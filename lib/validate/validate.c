@@ -109,7 +109,7 @@ static void judge_material(Checker *checker, const Ledger *ledger, Verdict *verd
     note_if_uncompared(checker, verdict, VERSUS_REFERENCE, checker->options->reference);
     note_if_uncompared(checker, verdict, VERSUS_BASELINE, checker->options->baseline);
     checker->result->failed += verdict->findings.error_count > 0;
-    checker->result->changed += diags_have(&verdict->findings, DIAG_PICTURE_CHANGED);
+    checker->result->changed += diags_have(&verdict->findings, DIAG_BASELINE_DIFFERS);
 }
 
 static void report_uncharged(const Checker *checker, const Faults *faults, size_t items)
