@@ -74,11 +74,6 @@ static bool names_a_folder(const Cli *cli)
     return os_stat(cli->inputs.items[0], &info) == OS_OK && info.kind == FILE_FOLDER;
 }
 
-static bool has_term(const PackMaterial *material)
-{
-    return str_find(material->variants.items[0].program->key, STR("term=")) != STR_NONE;
-}
-
 // Builds with one term, and adds a tile for each material. Returns false if there is none.
 static bool add_tiles(Session *session, int term, bool label_by_term)
 {
@@ -91,11 +86,6 @@ static bool add_tiles(Session *session, int term, bool label_by_term)
     bool is_many = pack->materials.count + result.summary.failed_materials > 1;
     if (is_many && label_by_term)
         cli_wrong_call(cli, "--term all takes one material");
-    const PackMaterial *first = &pack->materials.items[0];
-    if (term != 0 && !is_many && !has_term(first))
-        return diag_file(&cli->diags, DIAG_NO_TERMS, cli->inputs.items[0],
-                         "this %s material has no term '%s' to draw", first->shader.ptr,
-                         term_names[term]);
     session->is_sheet = is_many || label_by_term || names_a_folder(cli);
     for (size_t i = 0; i < pack->materials.count; i++) {
         Str name = pack->materials.items[i].name;

@@ -1,23 +1,11 @@
 #include "validate/spirv.h"
 
+#include "shader/validate.h"
+
 #include <spirv-tools/libspirv.h>
 #include <spirv/unified1/spirv.h>
 
 enum { HEADER_WORDS = 5, BOUND_WORD = 3 };
-
-static bool is_valid(Diags *diags, Str path, const uint32_t *words, size_t count)
-{
-    spv_context context = spvContextCreate(SPV_ENV_VULKAN_1_0);
-    spv_diagnostic complaint = NULL;
-    bool ok = spvValidateBinary(context, words, count, &complaint) == SPV_SUCCESS;
-    if (!ok) {
-        Str text = str_from(complaint ? complaint->error : NULL), line = str_next(&text, '\n');
-        diag_file(diags, DIAG_INVALID_SPIRV, path, "the SPIR-V is not valid: %.*s", STR_ARG(line));
-    }
-    spvDiagnosticDestroy(complaint);
-    spvContextDestroy(context);
-    return ok;
-}
 
 typedef struct {
     bool is_bound;
@@ -60,12 +48,10 @@ static bool check_slots(Arena *scratch, Diags *diags, Str path, const uint32_t *
 
 bool spirv_check(Arena *scratch, Diags *diags, Str path, Str module, const PackProgram *program)
 {
-    const uint32_t *words = (const void *)module.ptr;
-    size_t count = module.len / sizeof *words;
-    if (module.len % sizeof *words || count < HEADER_WORDS || words[0] != SpvMagicNumber)
-        return diag_file(diags, DIAG_INVALID_SPIRV, path, "the file is not a SPIR-V module");
-    return is_valid(diags, path, words, count) &&
-           check_slots(scratch, diags, path, words, count, program);
+    Str aligned;
+    return shader_validate_spirv(scratch, diags, path, module, &aligned) &&
+           check_slots(scratch, diags, path, (const void *)aligned.ptr,
+                       aligned.len / sizeof(uint32_t), program);
 }
 
 Str spirv_disassemble(Arena *arena, Str module)
