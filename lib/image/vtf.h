@@ -30,6 +30,7 @@ enum { VTF_TAG_THUMBNAIL = 0x01, VTF_TAG_IMAGE = 0x30 };
 
 // The pixel formats that the writer uses by name.
 enum { VTF_BGR888 = 3, VTF_I8 = 5, VTF_BGRA8888 = 12, VTF_DXT1 = 13 };
+enum { VTF_FIRST_BRANCH_FORMAT = 30 }; // from here on, the engine's branches disagree
 #define VTF_NO_FORMAT UINT32_MAX
 
 // NULL if a file of version 7.`minor` has no such format.

@@ -5,6 +5,11 @@
 
 enum { ALPHA_FLAGS = IMAGE_ONE_BIT_ALPHA | IMAGE_EIGHT_BIT_ALPHA };
 
+static uint32_t minor_version(uint32_t version)
+{
+    return (version ? version : VTF_DEFAULT_VERSION) % 10;
+}
+
 static bool stores_no_alpha(const Image *image)
 {
     if (image->info.flags & ALPHA_FLAGS)
@@ -160,7 +165,7 @@ bool vtf_write(Arena *arena, Diags *diags, Str path, const Image *image, VtfOpti
                Str *file)
 {
     const ImageInfo *info = &image->info;
-    uint32_t minor = (options.version ? options.version : VTF_DEFAULT_VERSION) % 10;
+    uint32_t minor = minor_version(options.version);
     uint32_t format_id = choose_format(image, minor);
     if (format_id == VTF_NO_FORMAT)
         return report_unstorable(diags, path, info->format, minor);
@@ -189,5 +194,29 @@ bool vtf_write(Arena *arena, Diags *diags, Str path, const Image *image, VtfOpti
             at = store_surface(at, image_surface(image, i / faces, i % faces % 6, mip), format_id);
     }
     *file = (Str){(const char *)bytes, size};
+    return true;
+}
+
+bool vtf_can_hold(PixelFormat format, uint32_t version)
+{
+    return pixel_formats[format].block_side == 1 ||
+           vtf_format_id(format, minor_version(version)) != VTF_NO_FORMAT;
+}
+
+bool vtf_fit_version(Arena *arena, Str *file, uint32_t version)
+{
+    ImageDetails details;
+    if (!str_starts_with(*file, STR("VTF")) || !image_describe(NULL, STR(""), *file, &details))
+        return false;
+    uint32_t minor = minor_version(version);
+    if (load_u32(file->ptr + VTF_AT_MINOR) <= minor)
+        return true;
+    // From 7.3 on the layout is the same, but for compression, sphere maps and the later formats.
+    if (minor < 3 || details.compression || details.info.faces > 1 ||
+        load_u32(file->ptr + VTF_AT_FORMAT) >= VTF_FIRST_BRANCH_FORMAT)
+        return false;
+    char *copy = arena_copy(arena, file->ptr, file->len);
+    store_u32(copy + VTF_AT_MINOR, minor);
+    file->ptr = copy;
     return true;
 }

@@ -25,3 +25,10 @@ typedef struct {
 // no alpha flag. BC6H and BC7 need version 7.6.
 bool vtf_write(Arena *arena, Diags *diags, Str path, const Image *image, VtfOptions options,
                Str *file);
+
+// In both, a `version` of 0 is the default.
+bool vtf_can_hold(PixelFormat format, uint32_t version);
+
+// Whether a game that reads up to `version` can load `file`, either as it is or with only its
+// version number lowered; then `file` becomes such a copy.
+bool vtf_fit_version(Arena *arena, Str *file, uint32_t version);

@@ -1,0 +1,1 @@
+vmtc_stage(source LINK vmtc_material vmtc_texture)
