@@ -57,6 +57,7 @@ OsError os_remove(Str path); // a file or an empty folder
 OsError os_touch(Str path);
 
 // Waits for an exclusive lock on a file, creating it. os_close, or the process's end, releases it.
+// The holder may remove the file; those who were waiting then get OS_NOT_FOUND.
 OsError os_lock(Str path, OsFile *lock);
 
 // Threads.

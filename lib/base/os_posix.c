@@ -293,7 +293,11 @@ OsError os_lock(Str path, OsFile *lock)
             return error;
         }
     }
-    return OS_OK;
+    struct stat status;
+    if (fstat(descriptor, &status) == 0 && status.st_nlink > 0)
+        return OS_OK;
+    os_close(lock);
+    return OS_NOT_FOUND;
 }
 
 struct OsThread {

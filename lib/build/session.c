@@ -209,6 +209,16 @@ typedef struct {
     bool has_pack;
 } Run;
 
+static bool any_input_is_unsettled(const Run *run)
+{
+    const VfsUses *inputs = &run->session.journal.inputs;
+    int64_t now_ns = os_now_ns();
+    for (size_t i = 0; i < inputs->count; i++)
+        if (input_is_unsettled(&inputs->items[i].info, run->began_ns, now_ns))
+            return true;
+    return false;
+}
+
 static bool finish(Run *run)
 {
     Session *session = &run->session;
@@ -228,31 +238,38 @@ static bool finish(Run *run)
 }
 
 // With no manifest, the journal is the one file that every build leaves.
-static void write_depfile(Session *session, const VfsUses *inputs)
+static void write_depfile(Session *session)
 {
     const Output *output = &session->output;
     Arena *scratch = session->worker->scratch;
     Str target = session->targets.count ? path_join(scratch, output->folder, STR(PACK_MANIFEST))
                                         : output_state_path(scratch, output, "journal");
-    depfile_write(scratch, session->diags, session->options->depfile, target, inputs,
+    depfile_write(scratch, session->diags, session->options->depfile, target, &session->journal.inputs,
                   output->folder);
+}
+
+static bool make_or_replay(Run *run)
+{
+    Session *session = &run->session;
+    if (!open_targets(session) || !output_open(session->worker, session->diags, session->options,
+                                               session->targets.count > 0, &session->output))
+        return false;
+    run->request = hash_request(session, run->request);
+    if (!replay_last_build(session->worker, session->diags, &session->output, run->request, run->result))
+        return open_templates(session) && run->work(session, run->context) && !session->is_void && finish(run);
+    session->journal.inputs = session->output.last.inputs;
+    return true;
 }
 
 static void run_job(Worker *worker, void *context, size_t index)
 {
     (void)index;
     Run *run = context;
-    Session *session = &run->session;
-    if (!open_targets(session) || !output_open(worker, session->diags, session->options,
-                                               session->targets.count > 0, &session->output))
-        return;
-    run->request = hash_request(session, run->request);
-    run->has_pack =
-        replay_last_build(worker, session->diags, &session->output, run->request, run->result) ||
-        (open_templates(session) && run->work(session, run->context) && finish(run));
-    if (run->has_pack && session->options->depfile.len)
-        write_depfile(session, run->result->was_up_to_date ? &run->result->inputs
-                                                           : &session->journal.inputs);
+    run->has_pack = make_or_replay(run);
+    if (!run->has_pack)
+        output_roll_back(worker, &run->session.output);
+    else if (run->session.options->depfile.len)
+        write_depfile(&run->session);
 }
 
 bool session_run(Worker *worker, Diags *diags, const BuildOptions *options, Hash request,
@@ -277,10 +294,8 @@ bool session_run(Worker *worker, Diags *diags, const BuildOptions *options, Hash
     if (!had_memory)
         diag_file(diags, DIAG_OUT_OF_MEMORY, STR(""), "out of memory");
 
-    if (!result->was_up_to_date) {
-        result->inputs = run.session.journal.inputs;
-        result->has_unsettled_inputs = find_unsettled_inputs(&run.session, run.began_ns).count > 0;
-    }
+    result->inputs = run.session.journal.inputs;
+    result->has_unsettled_inputs = any_input_is_unsettled(&run);
     result->files_made = output->made;
     result->files_written = output->written;
     result->files_removed = output->removed;

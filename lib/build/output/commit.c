@@ -133,20 +133,6 @@ static bool install(Commit *commit, Diags *diags, const OutputFiles *files)
     return ok;
 }
 
-// The log stays, since it may hold files that an earlier, unfinished build put in place.
-static void roll_back(Commit *commit)
-{
-    const Output *output = commit->output;
-    want(commit, &output->last.files);
-    want(commit, &output->listed);
-    OutputFiles logged = read_log(commit);
-    for (size_t i = 0; i < logged.count; i++)
-        if (!output_path_has_hash(logged.items[i].path))
-            map_put(commit->arena, &commit->wanted, logged.items[i].path, commit);
-    remove_unfinished_files(commit);
-    remove_unwanted(commit, &logged);
-}
-
 // The pack is complete by now. If this fails, the log lets the next build carry on.
 static void tidy(Commit *commit, const Journal *journal)
 {
@@ -183,10 +169,44 @@ bool output_commit(Worker *worker, Diags *diags, Output *output, Journal *journa
     bool installed = !output->has_failed && install(&commit, diags, &journal->files);
     if (installed)
         tidy(&commit, journal);
-    else
-        roll_back(&commit);
     if (output->has_failed)
         diag_file(diags, DIAG_CANNOT_WRITE, output->failed_path, "cannot write: %s",
                   os_error_text(commit.arena, output->error).ptr);
     return installed;
+}
+
+static void remove_state(const Commit *commit)
+{
+    const Output *output = commit->output;
+    if (os_stat(output_state_path(commit->arena, output, "journal"), &(FileInfo){0}) == OS_OK)
+        return;
+    remove_with_folders(commit->arena, output->folder, STR(STATE_FOLDER "/lock"));
+    if (output->made_folder)
+        os_remove(output->folder);
+}
+
+void output_roll_back(Worker *worker, Output *output)
+{
+    if (output->lock.handle < 0)
+        return;
+    Commit commit = {worker, worker->scratch, output};
+    want(&commit, &output->last.files);
+    want(&commit, &output->listed);
+    want(&commit, &output->logged);
+
+    // A file with no hash in its name has replaced an old one, if it is there. The log keeps it.
+    OutputFiles logged = read_log(&commit);
+    bool needs_log = output->logged.count > 0;
+    for (size_t i = 0; i < logged.count; i++) {
+        if (!output_path_has_hash(logged.items[i].path)) {
+            map_put(commit.arena, &commit.wanted, logged.items[i].path, &commit);
+            needs_log = true;
+        }
+    }
+    remove_unfinished_files(&commit);
+    remove_unwanted(&commit, &logged);
+    if (needs_log)
+        return;
+    os_remove(output_state_path(commit.arena, output, "log"));
+    remove_state(&commit);
 }

@@ -4,6 +4,8 @@
 #include "build/output/files.h"
 #include "build/output/output.h"
 
+enum { MAX_LOCK_TRIES = 1000 };
+
 Str output_state_path(Arena *arena, const Output *output, const char *name)
 {
     return path_join(arena, output->folder, str_format(arena, STATE_FOLDER "/%s", name));
@@ -102,6 +104,18 @@ static bool refuse_manifest(Worker *worker, Diags *diags, const Output *output)
                      "vmtc did not write this file, and will not replace it");
 }
 
+// A build that leaves nothing takes its lock file with it, and then the next one starts again.
+static OsError take_lock(Arena *scratch, Output *output)
+{
+    Str path = output_state_path(scratch, output, "lock");
+    OsError error = OS_NOT_FOUND;
+    for (int tries = 0; error == OS_NOT_FOUND && tries < MAX_LOCK_TRIES; tries++) {
+        error = os_make_folders(path_folder(path));
+        error = error ? error : os_lock(path, &output->lock);
+    }
+    return error;
+}
+
 bool output_open(Worker *worker, Diags *diags, const BuildOptions *options, bool has_manifest,
                  Output *output)
 {
@@ -116,9 +130,8 @@ bool output_open(Worker *worker, Diags *diags, const BuildOptions *options, bool
         !read_manifest(worker, &(Output){.folder = output->folder}))
         return refuse_manifest(worker, diags, output);
 
-    OsError error = os_make_folders(state);
-    if (!error)
-        error = os_lock(output_state_path(worker->scratch, output, "lock"), &output->lock);
+    output->made_folder = os_stat(output->folder, &(FileInfo){0}) == OS_NOT_FOUND;
+    OsError error = take_lock(worker->scratch, output);
     if (!error)
         error = read_log(worker->keep, output);
     if (error)

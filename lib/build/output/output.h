@@ -15,6 +15,7 @@ typedef struct {
     Str folder, cache; // either may be empty
     Hash tool;         // of this build of vmtc; every key depends on it
     OsFile lock;
+    bool made_folder;
 
     // From earlier builds.
     Journal last;
@@ -79,5 +80,8 @@ bool output_save_journal(Arena *scratch, const Output *output, const Journal *jo
 
 // Makes `journal->files` and the manifest (if it is not empty) the folder's content, removes what
 // vmtc made that is no longer among them, and saves the journal. If that or an earlier write
-// fails, reports it, leaves the old pack as it was and returns false.
+// fails, reports it and returns false, with the old pack still whole.
 bool output_commit(Worker *worker, Diags *diags, Output *output, Journal *journal, Str manifest);
+
+// For a build that has not committed: removes what it wrote, and the folder too if it made that.
+void output_roll_back(Worker *worker, Output *output);

@@ -74,7 +74,6 @@ bool replay_last_build(Worker *worker, Diags *diags, Output *output, Hash reques
     for (size_t i = 0; i < last->diags.count; i++)
         diags_add(diags, &last->diags.items[i]);
     result->summary = last->summary;
-    result->inputs = last->inputs;
     result->was_up_to_date = true;
     return true;
 }
