@@ -88,8 +88,6 @@ bool block_copy_plan(const Recipe *recipe, TextureMode mode, BlockCopy *copy)
 static bool target_takes(const TextureTarget *target, const TextureLayout *layout,
                          PixelFormat format)
 {
-    if (format == PIXEL_RGBA8)
-        return true;
     bool has_whole_blocks = layout->width % BLOCK_SIDE == 0 && layout->height % BLOCK_SIDE == 0;
     if (target->container == CONTAINER_DDS &&
         (!pixel_formats[format].dxgi ||
@@ -121,8 +119,8 @@ static PixelFormat choose_encoding(const Recipe *recipe, const TextureTarget *ta
     may_compress &= !has_compressed_picture(recipe) || settings->reencode || is_phone;
 
     const PixelFormat *format = preferred_formats(recipe, settings->quality);
-    while (!target_takes(target, layout, *format) ||
-           (pixel_formats[*format].block_side > 1 && !may_compress))
+    while (*format != PIXEL_RGBA8 && (!target_takes(target, layout, *format) ||
+                                      (pixel_formats[*format].block_side > 1 && !may_compress)))
         format++;
     return *format;
 }

@@ -8,7 +8,6 @@
 #include "texture/coverage.h"
 
 #include <math.h>
-#include <string.h>
 
 // A texel in the space where averaging is right: linear, signed for normals, and premultiplied.
 typedef float Texel __attribute__((vector_size(16)));
@@ -161,8 +160,8 @@ static const Texel *pass_down(const Surface *levels, Progress *below, const Texe
     float kept = 1, share = (float)(MIN(end, row_end) - start) / (float)from_height;
     if (start < row_start + to_height) {
         kept = (float)(start - row_start) / (float)from_height;
-        if (kept > 0)
-            memcpy(sum, narrowed, width * sizeof *sum);
+        for (size_t x = 0; kept > 0 && x < width; x++)
+            sum[x] = narrowed[x];
     }
     narrow_row(row, levels[0].width, narrowed, width);
     for (size_t x = 0; x < width; x++)

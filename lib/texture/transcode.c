@@ -230,7 +230,7 @@ static bool write_output(Arena *scratch, Diags *diags, const TranscodeRequest *r
 bool texture_transcode(Worker *worker, Diags *diags, const TranscodeRequest *request,
                        Transcoded *result)
 {
-    Str path = request->input, bytes, file;
+    Str path = request->input, bytes, file = {0};
     Image image;
     ImageDetails details;
     if (!read_input(worker->scratch, diags, path, &bytes, &image) ||

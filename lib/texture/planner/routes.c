@@ -52,13 +52,13 @@ static ChannelRoute route_constant(MaterialTextures *result, uint8_t stored, boo
 static ChannelRoute route_channel(const Tap *tap, const Tap *binder, int channel)
 {
     Slot slot = tap->sheet->slots[channel];
-    bool is_own = binder && strcmp(binder->use.sampler, tap->serves) == 0;
+    const char *bound = binder ? binder->use.sampler : NULL;
+    bool is_own = bound == tap->serves;
     if (slot.kind == SLOT_NORMAL_Z)
         return (ChannelRoute){ROUTE_NORMAL_Z};
     if (slot.kind == SLOT_STORED)
-        return is_own && slot.value == channel
-                   ? (ChannelRoute){ROUTE_KEEP}
-                   : (ChannelRoute){ROUTE_SAMPLER, binder->use.sampler, slot.value};
+        return is_own && slot.value == channel ? (ChannelRoute){ROUTE_KEEP}
+                                               : (ChannelRoute){ROUTE_SAMPLER, bound, slot.value};
     // A texture with no alpha reads as opaque, and no route means no new program.
     if (is_own && channel == CHANNEL_ALPHA && slot.value == 255 &&
         texture_of(tap)->channel_count == 3)

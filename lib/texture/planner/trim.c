@@ -62,10 +62,13 @@ static bool same_values(const Planner *planner, ChannelSource a, ChannelSource b
            (MAX(a.channel, b.channel) < CHANNEL_ALPHA && facts_of(planner, a.picture)->is_grey);
 }
 
-// Stores the distinct varying channels as red, or red and green. False if there are more.
+// Stores the distinct varying channels as red, or red and green. False if there are more, or if
+// they must stay where they are.
 static bool store_as_masks(const Planner *planner, Sheet *sheet, uint8_t varying)
 {
     Recipe *recipe = &sheet->recipe;
+    if (sheet->is_pinned || !channels_may_move(planner, recipe, varying))
+        return false;
     ChannelSource masks[4] = {black, black, black, white};
     uint8_t places[4] = {0}, count = 0;
     for (int c = 0; c < 4; c++) {
@@ -95,8 +98,8 @@ static bool store_whole_picture(Sheet *sheet, uint8_t varying)
 {
     Recipe *recipe = &sheet->recipe;
     ChannelSource mask = recipe->channels[CHANNEL_ALPHA];
-    if (varying != ALPHA_BIT || !picture_is_compressed(mask.picture) || mask.inverted ||
-        mask.channel == CHANNEL_ALPHA)
+    if (sheet->is_pinned || varying != ALPHA_BIT || !picture_is_compressed(mask.picture) ||
+        mask.inverted || mask.channel == CHANNEL_ALPHA)
         return false;
     for (uint8_t c = 0; c < 4; c++)
         recipe->channels[c] = c < 3 ? (ChannelSource){mask.picture, c} : white;
@@ -109,9 +112,14 @@ static bool store_whole_picture(Sheet *sheet, uint8_t varying)
 static void store_in_place(Sheet *sheet, uint8_t varying)
 {
     Recipe *recipe = &sheet->recipe;
-    for (uint8_t c = 0; c < 4; c++)
-        if (c < 3 || (varying & ALPHA_BIT))
-            sheet->slots[c] = (Slot){SLOT_STORED, c};
+    bool has_loose_channels = recipe->content == CONTENT_DATA || !(sheet->read & COLOR_BITS);
+    for (uint8_t c = 0; c < 3; c++) {
+        sheet->slots[c] = (Slot){SLOT_STORED, c};
+        // An encoder then spends nothing on it.
+        if (has_loose_channels && !(sheet->read & 1 << c) &&
+            !picture_is_compressed(recipe->channels[c].picture))
+            recipe->channels[c] = black;
+    }
     recipe->channel_count = varying & ALPHA_BIT ? 4 : 3;
     if (recipe->channel_count == 3)
         recipe->channels[CHANNEL_ALPHA] = white;
@@ -172,9 +180,7 @@ static void trim_sheet(const Planner *planner, Sheet *sheet)
         recipe->channel_count = 0;
     else if (may_drop_z(planner, sheet, varying))
         store_without_z(sheet);
-    else if (sheet->is_pinned || !((channels_may_move(planner, recipe, varying) &&
-                                    store_as_masks(planner, sheet, varying)) ||
-                                   store_whole_picture(sheet, varying)))
+    else if (!store_as_masks(planner, sheet, varying) && !store_whole_picture(sheet, varying))
         store_in_place(sheet, varying);
     note_studies(planner, recipe);
     recipe_measure(recipe);
