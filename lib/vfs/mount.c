@@ -132,7 +132,9 @@ typedef struct {
 
 static Folder *packed_folder(Packer *packer, Str name)
 {
-    Folder *folder = name.len ? map_get(&packer->folders, name) : packer->top;
+    if (name.len == 0)
+        return packer->top;
+    Folder *folder = map_get(&packer->folders, name);
     if (folder)
         return folder;
     Folder *parent = packed_folder(packer, path_folder(name));

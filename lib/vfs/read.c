@@ -142,13 +142,6 @@ bool vfs_read_prefix(Worker *worker, Arena *arena, Diags *diags, const VfsFile *
     return ok;
 }
 
-static Hash disk_stamp(const FileInfo *info)
-{
-    int64_t fields[] = {(int64_t)info->size, info->modified_ns, info->changed_ns,
-                        (int64_t)info->inode};
-    return hash_bytes(fields, sizeof fields);
-}
-
 Hash vfs_stamp(Worker *worker, const VfsFile *file)
 {
     if (file->entry && file->root->kind == ROOT_MEMORY)
@@ -156,17 +149,10 @@ Hash vfs_stamp(Worker *worker, const VfsFile *file)
     if (file->entry)
         return hash_more_int(hash_more_int((Hash){0}, file->entry->crc),
                              (int64_t)vpk_entry_size(file->entry));
-    return disk_stamp(first_seen(worker, file));
-}
-
-bool vfs_has_changed(const VfsFile *file)
-{
-    const FileInfo *seen = atomic_load(&((VfsFile *)file)->seen);
-    if (!seen)
-        return false;
-    FileInfo now;
-    os_stat(file->path, &now);
-    return !hash_equal(disk_stamp(seen), disk_stamp(&now));
+    const FileInfo *info = first_seen(worker, file);
+    int64_t fields[] = {(int64_t)info->size, info->modified_ns, info->changed_ns,
+                        (int64_t)info->inode};
+    return hash_bytes(fields, sizeof fields);
 }
 
 static void add_file_use(Arena *arena, VfsUses *uses, VfsFile *file)

@@ -93,9 +93,6 @@ bool vfs_read_prefix(Worker *worker, Arena *arena, Diags *diags, const VfsFile *
 // Costs one stat at most, and counts as a use.
 Hash vfs_stamp(Worker *worker, const VfsFile *file);
 
-// Whether a disk file now differs from its stamp. Never for a VPK entry, whose CRC is checked.
-bool vfs_has_changed(const VfsFile *file);
-
 typedef struct {
     Str path;
     FileInfo info; // from just before the first use; zeroed if nothing was there

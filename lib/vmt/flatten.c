@@ -17,6 +17,7 @@ typedef struct {
     const Machine *machine;
     Vmt *vmt;
     const KvNode *block; // the fallback block that applies
+    Str block_name;
     Map by_key;
     LIST(Mentions *) mentions;
 } Flattener;
@@ -108,12 +109,13 @@ static void choose_block(Flattener *flattener, const KvNode *tree)
         if (!flattener->block || rank < best_rank) {
             loser = flattener->block;
             flattener->block = node;
+            flattener->block_name = node->key;
             best_rank = rank;
         }
         if (loser)
             diag_report(flattener->diags, DIAG_IGNORED_BLOCK, loser->key_span,
                         "only one block is applied, and \"%.*s\" comes before this one",
-                        STR_ARG(flattener->block->key));
+                        STR_ARG(flattener->block_name));
     }
 }
 
@@ -121,7 +123,7 @@ static Str origin_text(const Flattener *flattener, const KvNode *node, int layer
 {
     Str parts[] = {
         str_from(node->origin),
-        layer & LAYER_IN_BLOCK ? flattener->block->key : STR(""),
+        layer & LAYER_IN_BLOCK ? flattener->block_name : STR(""),
         str_slice(node->key, 0, prefix_length(node->key)),
     };
     Str text = STR("");

@@ -135,9 +135,7 @@ START_TEST(only_what_is_reached_is_used)
     const VfsFile *file = find(NULL, "materials/a/read.vtf");
     content_of(file);
     Hash stamp = vfs_stamp(fixture.worker, file);
-    ck_assert(!vfs_has_changed(file));
     fixture_file("materials/a/read.vtf", STR("123"));
-    ck_assert(vfs_has_changed(file));
     ck_assert(hash_equal(stamp, vfs_stamp(fixture.worker, file)));
 
     static const char *const expected[] = {"", "/materials", "/materials/a",
