@@ -8,8 +8,11 @@ static const double WATCH_INTERVAL = 0.2, WATCH_SETTLING = 0.05; // seconds
 
 static const Option own_options[] = {
     {"watch", 0, NULL, "Keep running, and build again whenever an input changes"},
+    {"vtf-version", 0, "7.4|7.2|7.3|7.5|7.6", "The latest VTF that the game loads, for -t source"},
     {0},
 };
+
+static const uint32_t vtf_versions[] = {74, 72, 73, 75, 76}; // that option's choices
 
 static void print_summary(const Cli *cli, const BuildResult *result)
 {
@@ -38,6 +41,7 @@ static BuildResult build_once(Cli *cli)
 {
     BuildOptions options = read_build_options(cli, "gl330,vulkan,d3d11");
     options.output = cli_required(cli, "output");
+    options.vtf_version = vtf_versions[cli_choice(cli, "vtf-version")];
     BuildResult result;
     bool has_pack = build_run(cli->worker, &cli->diags, &options, &result);
     report_diagnostics(cli, (ReportStyle){.fold = true});

@@ -84,6 +84,8 @@ static bool build_all(Session *session, const void *context)
     bool has_inputs = build.materials.count || !session->diags->error_count;
     if (has_inputs && session->targets.count)
         make_pack(&build);
+    if (has_inputs && session->source)
+        make_source_tree(&build);
 
     BuildSummary *summary = &session->journal.summary;
     for (size_t i = 0; i < build.materials.count; i++)

@@ -14,7 +14,8 @@ typedef struct {
     Dialect dialect;
     StrList targets; // for profiles_open; none means gl330, vulkan and d3d11
     TextureSettings textures;
-    bool unpacked; // no channel packing
+    bool unpacked;        // no channel packing
+    uint32_t vtf_version; // for the target `source`: 70 to 76
     Pipeline pipeline;
     Str templates; // a folder of the user's own
     bool ambient_sh;

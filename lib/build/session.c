@@ -77,9 +77,9 @@ static Hash hash_request(const Session *session, Hash request)
 {
     const BuildOptions *o = session->options;
     int64_t switches[] = {
-        o->dialect,           o->textures.mode, o->textures.quality,
-        o->textures.reencode, o->unpacked,      o->pipeline,
-        o->ambient_sh,        o->term,          o->bake,
+        o->dialect,  o->textures.mode, o->textures.quality, o->textures.reencode,
+        o->unpacked, o->pipeline,      o->ambient_sh,       o->term,
+        o->bake,     o->vtf_version,
     };
     Hash hash = hash_more(session->output.tool, &request, sizeof request);
     hash = hash_more(hash, switches, sizeof switches);

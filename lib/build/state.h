@@ -48,7 +48,6 @@ typedef struct {
     ContentMaterial source;
     Body *bodies; // one for each view
     bool has_failed;
-    LIST(const OutputFile *) source_files; // for the target `source`
 } BuildMaterial;
 
 typedef struct {
@@ -98,6 +97,9 @@ void plan_textures(Build *build);
 void cook_textures(Build *build);
 CookedTexture *cooked_texture(const Build *build, const Recipe *recipe);
 void keep_texture(Build *build, const Recipe *recipe, TargetSet targets);
+
+// source_target.c. What Source cannot express stays in the pack, so this comes after that is made.
+void make_source_tree(Build *build);
 
 // entries.c
 void describe_materials(Build *build);

@@ -44,10 +44,12 @@ SourceTextures source_merge_textures(Arena *arena, SourceMaterial *const *materi
 
 Str source_make_vmt(Arena *arena, const SourceMaterial *material);
 
-// Changes when the file's bytes may. It costs a look at the pictures' stamps.
-Hash source_vtf_key(Worker *worker, const SourceTexture *texture, const SourceOptions *options);
+// These two return false after reporting an error. `diags` must not use the worker's scratch.
 
-// The bytes are in worker->scratch, so `diags` must use another arena. Returns false after
-// reporting an error.
+// Gives a key that changes when the file's bytes may. It notes the pictures' content in `texture`.
+bool source_vtf_key(Worker *worker, Diags *diags, SourceTexture *texture,
+                    const SourceOptions *options, Hash *key);
+
+// Follows source_vtf_key, and fails if a picture has changed since. The bytes are in the scratch.
 bool source_make_vtf(Worker *worker, Diags *diags, const SourceTexture *texture,
                      const SourceOptions *options, Str *bytes);

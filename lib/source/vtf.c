@@ -7,17 +7,34 @@
 #include "texture/convert.h"
 #include "texture/picture.h"
 
-Hash source_vtf_key(Worker *worker, const SourceTexture *texture, const SourceOptions *options)
+static bool hash_content(Worker *worker, Diags *diags, const VfsFile *file, Hash *content)
 {
+    ArenaMark mark = arena_mark(worker->scratch);
+    Str bytes;
+    bool is_read = vfs_read(worker, worker->scratch, diags, file, IMAGE_MAX_BYTES, &bytes);
+    if (is_read)
+        *content = hash_str(bytes);
+    arena_rewind(worker->scratch, mark);
+    return is_read;
+}
+
+bool source_vtf_key(Worker *worker, Diags *diags, SourceTexture *texture,
+                    const SourceOptions *options, Hash *key)
+{
+    Recipe *recipe = &texture->recipe;
+    for (int c = 0; c < 4; c++) {
+        const Picture *picture = recipe->channels[c].picture;
+        if (c > 0 && picture == recipe->channels[c - 1].picture)
+            recipe->contents[c] = recipe->contents[c - 1];
+        else if (picture && picture->file &&
+                 !hash_content(worker, diags, picture->file, &recipe->contents[c]))
+            return false;
+    }
     const int64_t settings[] = {options->textures.mode, options->textures.quality,
                                 options->vtf_version};
-    Hash key = hash_more(source_texture_hash(texture), settings, sizeof settings);
-    for (int c = 0; c < 4; c++) {
-        const Picture *picture = texture->recipe.channels[c].picture;
-        Hash stamp = picture && picture->file ? vfs_stamp(worker, picture->file) : (Hash){0};
-        key = hash_more(key, &stamp, sizeof stamp);
-    }
-    return key;
+    *key = hash_more(source_texture_hash(texture), settings, sizeof settings);
+    *key = hash_more(*key, recipe->contents, sizeof recipe->contents);
+    return true;
 }
 
 static bool write_with_thumbnail(Worker *worker, Diags *diags, Str path, const Image *image,
@@ -121,6 +138,9 @@ static bool copy_vtf(Worker *worker, Diags *diags, const SourceTexture *texture,
     if (!vfs_read(worker, worker->scratch, diags, file, IMAGE_MAX_BYTES, bytes) ||
         !image_read(worker->scratch, diags, file->path, *bytes, &image))
         return false;
+    if (!hash_equal(hash_str(*bytes), texture->recipe.contents[0]))
+        return diag_file(diags, DIAG_PICTURE_CHANGED, file->path,
+                         "the file changed during the build");
     if (vtf_fit_version(worker->scratch, bytes, options->vtf_version))
         return true;
     if (image.info.is_fixed_point_hdr)
