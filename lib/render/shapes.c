@@ -17,7 +17,8 @@ typedef struct {
 static void sphere(int patch, float s, float t, Vertex *vertex)
 {
     (void)patch;
-    vertex->position = vertex->normal = vec_from_angles(360 * s - 180, 90 - 180 * t);
+    float pitch = 89.999f * (1 - 2 * t); // at the very pole there is no tangent
+    vertex->position = vertex->normal = vec_from_angles(360 * s - 180, pitch);
     vertex->uv[0] = 2 * s - 0.5f;
     vertex->uv[1] = t;
 }
