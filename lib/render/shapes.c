@@ -51,7 +51,7 @@ enum { KNOT_STRANDS = 3, KNOT_TWISTS = 4 };
 // The centre line: a trefoil that faces -Y.
 static Vec3 trefoil(float angle)
 {
-    float radius = 0.55f + 0.24f * cosf(3 * angle);
+    float radius = 0.57f + 0.26f * cosf(3 * angle);
     return (Vec3){radius * sinf(2 * angle), 0.27f * sinf(3 * angle), radius * cosf(2 * angle)};
 }
 
@@ -61,8 +61,8 @@ static Vec3 knot_point(int strand, float s, float t)
     float along = 2 * PI * s;
     Vec3 forward = vec_unit(vec_sub(trefoil(along + 0.01f), trefoil(along - 0.01f)));
     Vec3 side = vec_unit(vec_cross(forward, (Vec3){0, 1, 0})), up = vec_cross(side, forward);
-    float around = 2 * PI * ((strand + t) / KNOT_STRANDS + KNOT_TWISTS * s);
-    float radius = 0.14f + 0.075f * sinf(PI * t);
+    float around = 2 * PI * (KNOT_TWISTS * s - (strand + t) / KNOT_STRANDS);
+    float radius = 0.115f + 0.065f * sinf(PI * t);
     Vec3 outwards = vec_add_scaled(vec_scale(side, cosf(around)), up, sinf(around));
     return vec_add_scaled(trefoil(along), outwards, radius);
 }

@@ -119,16 +119,19 @@ START_TEST(shapes_face_outwards_and_are_not_mirrored)
         Mesh mesh;
         ck_assert(mesh_from_shape(fixture.arena, str_trim(str_next(&names, ',')), &mesh));
         size_t wrong = 0;
+        float volume = 0; // six times over, and negative if it is inside out
         for (size_t i = 0; i < mesh.index_count; i += 3) {
             const Vertex *a = &mesh.vertices[mesh.indices[i]],
                          *b = &mesh.vertices[mesh.indices[i + 1]],
                          *c = &mesh.vertices[mesh.indices[i + 2]];
             Vec3 face =
                 vec_cross(vec_sub(b->position, a->position), vec_sub(c->position, a->position));
+            volume += vec_dot(face, a->position);
             wrong += vec_dot(face, a->normal) < -1e-7f || a->tangent_sign != -1 ||
                      fabsf(vec_length(a->tangent) - 1) > 1e-4f;
         }
         ck_assert_uint_eq(wrong, 0);
+        ck_assert_float_ge(volume, 0);
     }
 }
 END_TEST
