@@ -105,7 +105,8 @@ static bool carry_stage(Arena *arena, Diags *diags, const CarryRequest *request,
         return false;
     Cross cross;
     bool ok = cross_open(&cross, spirv) && cross_prepare(&cross, request->to, true) &&
-              adapt_to_gl(&cross, request, stage) && cross_compile(&cross, arena, glsl);
+              cross_is_stage(&cross, stage) && adapt_to_gl(&cross, request, stage) &&
+              cross_compile(&cross, arena, glsl);
     cross_close(&cross);
     return ok || diag_file(diags, DIAG_BAD_SHADER, path, "cannot turn this shader into %s: %s",
                            language_name(request->to), cross.error);

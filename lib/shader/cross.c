@@ -106,6 +106,20 @@ bool cross_compile(Cross *cross, Arena *arena, Str *text)
     return true;
 }
 
+bool cross_is_stage(Cross *cross, Stage stage)
+{
+    const spvc_entry_point *entries;
+    size_t count;
+    if (!cross_check(cross, spvc_compiler_get_entry_points(cross->compiler, &entries, &count)))
+        return false;
+    bool is_vertex = stage == STAGE_VERTEX;
+    SpvExecutionModel model = is_vertex ? SpvExecutionModelVertex : SpvExecutionModelFragment;
+    return (count == 1 && entries->execution_model == model &&
+            strcmp(entries->name, "main") == 0) ||
+           cross_fail(cross, "it is not a %s shader that starts at main",
+                      is_vertex ? "vertex" : "fragment");
+}
+
 Resources cross_resources(Cross *cross, spvc_resource_type type)
 {
     Resources list = {0};

@@ -35,7 +35,8 @@ typedef struct {
     size_t count;
 } Resources;
 
-// These two need a compiler.
+// These need a compiler.
+bool cross_is_stage(Cross *cross, Stage stage); // with one entry point, called main
 Resources cross_resources(Cross *cross, spvc_resource_type type);
 unsigned cross_decoration(const Cross *cross, SpvId id, SpvDecoration decoration);
 

@@ -60,10 +60,7 @@ static bool add_stage(Cross *cross, Stage stage, Needs *needs)
         SPVC_RESOURCE_TYPE_STORAGE_BUFFER, SPVC_RESOURCE_TYPE_STORAGE_IMAGE,
         SPVC_RESOURCE_TYPE_SUBPASS_INPUT,  SPVC_RESOURCE_TYPE_PUSH_CONSTANT,
         SPVC_RESOURCE_TYPE_SEPARATE_IMAGE, SPVC_RESOURCE_TYPE_SEPARATE_SAMPLERS};
-    bool is_vertex = stage == STAGE_VERTEX;
-    bool ok = spvc_compiler_set_entry_point(cross->compiler, "main",
-                                            is_vertex ? SpvExecutionModelVertex
-                                                      : SpvExecutionModelFragment) == SPVC_SUCCESS;
+    bool ok = true;
     for (size_t i = 0; i < COUNT_OF(foreign); i++)
         ok = ok && cross_resources(cross, foreign[i]).count == 0;
     ok = ok &&
@@ -71,9 +68,9 @@ static bool add_stage(Cross *cross, Stage stage, Needs *needs)
                       VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, needs) &&
          add_bindings(cross, cross_resources(cross, SPVC_RESOURCE_TYPE_SAMPLED_IMAGE),
                       VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, needs) &&
-         (!is_vertex ||
+         (stage != STAGE_VERTEX ||
           add_attributes(cross, cross_resources(cross, SPVC_RESOURCE_TYPE_STAGE_INPUT), needs));
-    return ok || cross_fail(cross, "its stage or its resources are not those of a pack's shader");
+    return ok || cross_fail(cross, "its resources are not those of a pack's shader");
 }
 
 static bool create_layout(const Gpu *gpu, const Needs *needs, Objects *objects)
@@ -226,7 +223,7 @@ bool gpu_measure(Gpu *gpu, Arena *scratch, Diags *diags, Str name, const Str spi
             return false;
         Cross cross;
         bool ok = cross_open(&cross, words[stage]) && cross_prepare(&cross, SHADER_SPIRV, true) &&
-                  add_stage(&cross, stage, needs);
+                  cross_is_stage(&cross, stage) && add_stage(&cross, stage, needs);
         cross_close(&cross);
         if (!ok)
             return diag_file(diags, DIAG_BAD_SHADER, name, "cannot measure this shader: %s",

@@ -3,6 +3,8 @@
 #include "base/number.h"
 #include "shader/cross.h"
 
+#include <string.h>
+
 enum { LONG_FRACTION = 10 }; // digits; a float needs no more than nine in all
 
 static size_t count_digits(Str text, size_t at)
@@ -68,6 +70,22 @@ static Str declare_position(Arena *arena, Str hlsl)
     return hlsl;
 }
 
+// For GLSL 330 and ES 300, SPIRV-Cross may ask for an extension, or call a function that they lack.
+static bool fits_old_glsl(Cross *cross, const char *glsl)
+{
+    static const char *const newer[] = {
+        "bitCount",    "bitfieldExtract", "bitfieldInsert", "bitfieldReverse", "findLSB",
+        "findMSB",     "frexp",           "ldexp",          "packSnorm4x8",    "packUnorm4x8",
+        "mulExtended", "uaddCarry",       "usubBorrow",     "textureGather"};
+    const char *found = strstr(glsl, "#extension");
+    if (found)
+        return cross_fail(cross, "it would need %.*s", (int)strcspn(found, "\n"), found);
+    for (size_t i = 0; i < COUNT_OF(newer); i++)
+        if ((found = strstr(glsl, newer[i])) != NULL && found[strlen(newer[i])] == '(')
+            return cross_fail(cross, "there is no %s in it", newer[i]);
+    return true;
+}
+
 bool shader_translate(Arena *arena, Diags *diags, Str name, Stage stage, Str spirv,
                       unsigned languages, Str code[SHADER_LANGUAGE_COUNT])
 {
@@ -85,6 +103,8 @@ bool shader_translate(Arena *arena, Diags *diags, Str name, Stage stage, Str spi
         left &= left - 1;
         ok =
             cross_prepare(&cross, language, !left) && cross_compile(&cross, arena, &code[language]);
+        if (language == SHADER_GLSL_330 || language == SHADER_GLSL_ES_300)
+            ok = ok && fits_old_glsl(&cross, code[language].ptr);
     }
     cross_close(&cross);
     if (!ok)
