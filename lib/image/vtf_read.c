@@ -2,6 +2,7 @@
 #include "image/vtf.h"
 
 #include <stdio.h>
+#include <zstd.h>
 
 #define TAG(a, b, c) ((a) | (b) << 8 | (c) << 16)
 
@@ -248,6 +249,33 @@ static bool check_data_size(Vtf *vtf)
            file_check_ratio(file, vtf->compression, packed_size, size);
 }
 
+// Strata's tools write files in which the last few mips of a narrow texture are empty frames.
+static bool is_left_empty(const Vtf *vtf, uint32_t mip, Str stored)
+{
+    enum { LARGEST_EMPTY_PIECE = 1024 };
+    return vtf->compression == COMPRESSION_ZSTD && mip > 0 &&
+           piece_size(vtf, mip) <= LARGEST_EMPTY_PIECE &&
+           ZSTD_getFrameContentSize(stored.ptr, stored.len) == 0;
+}
+
+// Gives each of those every other texel, or block, of the mip before it.
+static void fill_empty_mips(Arena *arena, const Image *image)
+{
+    const PixelFormatSpec *spec = &pixel_formats[image->info.format];
+    for (size_t i = 1; i < image_surface_count(&image->info); i++) {
+        Surface *mip = &image->surfaces[i];
+        if (mip->data)
+            continue;
+        uint8_t *out = mip->data = arena_array(arena, uint8_t, surface_size(mip));
+        size_t row_size = pixels_size(mip->format, mip->width, 1);
+        for (uint32_t y = 0; y < mip->height; y += spec->block_side, out += row_size) {
+            const uint8_t *in = surface_rows(mip - 1, 2 * y, 1).data;
+            for (size_t x = 0; x < row_size; x += spec->block_bytes)
+                memcpy(out + x, in + 2 * x, spec->block_bytes);
+        }
+    }
+}
+
 static bool read_pieces(const Vtf *vtf, Arena *arena, Image *image)
 {
     ImageFile *file = vtf->file;
@@ -260,7 +288,8 @@ static bool read_pieces(const Vtf *vtf, Arena *arena, Image *image)
             Str stored = {at, vtf->compression ? load_u32(vtf->piece_sizes.ptr + 4 * piece) : size};
             at += stored.len;
             uint32_t frame = i / vtf->faces, face = i % vtf->faces;
-            if (face >= image->info.faces || mip >= image->info.mips)
+            if (face >= image->info.faces || mip >= image->info.mips ||
+                is_left_empty(vtf, mip, stored))
                 continue;
             const uint8_t *data = file_unpacked(file, arena, vtf->compression, stored, size);
             if (!data || !layout_read(file, arena, vtf->layout, data,
@@ -268,6 +297,7 @@ static bool read_pieces(const Vtf *vtf, Arena *arena, Image *image)
                 return false;
         }
     }
+    fill_empty_mips(arena, image);
     return true;
 }
 

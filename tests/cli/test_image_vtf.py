@@ -44,6 +44,10 @@ class Samples(PictureCase):
                         for tag in facts["resources"]]
                 self.assertEqual(",".join(tags) or "-", row["resources"])
 
+    def test_mips_that_were_left_empty(self):
+        mips = self.read(DATA / "formats/vtf/wild/v76_zstd_bgr888.vtf")[1][0][0]
+        self.assert_same(mips[5], mips[4][:, ::2])
+
     def test_truncated_zstandard(self):
         self.assert_no_cut_reads(DATA / "formats/vtf/wild/v76_zstd_dxt1.vtf")
 
