@@ -195,8 +195,7 @@ static void remember(Session *session, Hash request, const Map *unsettled)
     if (!unsettled->count && !diags_have(diags, DIAG_OUT_OF_MEMORY) &&
         !diags_have(diags, DIAG_CANNOT_READ))
         journal->request = request;
-    journal->diags.items = diags->list.items;
-    journal->diags.count = diags->list.count;
+    journal->diags = *diags;
 }
 
 typedef struct {
@@ -226,7 +225,6 @@ static bool finish(Run *run)
     Str manifest = output->has_failed ? STR("") : write_manifest(session);
     Map unsettled = find_unsettled_inputs(session, run->began_ns);
     remember(session, run->request, &unsettled);
-    run->result->summary = session->journal.summary;
     if (output->cache_error)
         diag_file(session->diags, DIAG_CACHE_UNWRITABLE, output->cache,
                   "cannot write to the cache: %s",
@@ -244,8 +242,17 @@ static void write_depfile(Session *session)
     Arena *scratch = session->worker->scratch;
     Str target = session->targets.count ? path_join(scratch, output->folder, STR(PACK_MANIFEST))
                                         : output_state_path(scratch, output, "journal");
-    depfile_write(scratch, session->diags, session->options->depfile, target, &session->journal.inputs,
-                  output->folder);
+    depfile_write(scratch, session->diags, session->options->depfile, target,
+                  &session->journal.inputs, output->folder);
+}
+
+// diags_append, but with no copy if it can be helped: a replay has little else to do.
+static void hand_over(Diags *diags, const Diags *more)
+{
+    if (diags && !diags->list.count)
+        *diags = (Diags){diags->arena, more->list, more->error_count};
+    else
+        diags_append(diags, more);
 }
 
 static bool make_or_replay(Run *run)
@@ -255,9 +262,12 @@ static bool make_or_replay(Run *run)
                                                session->targets.count > 0, &session->output))
         return false;
     run->request = hash_request(session, run->request);
-    if (!replay_last_build(session->worker, session->diags, &session->output, run->request, run->result))
-        return open_templates(session) && run->work(session, run->context) && !session->is_void && finish(run);
-    session->journal.inputs = session->output.last.inputs;
+    if (!last_build_holds(session->worker, &session->output, run->request))
+        return open_templates(session) && run->work(session, run->context) && !session->is_void &&
+               finish(run);
+    session->journal = session->output.last;
+    hand_over(session->diags, &session->journal.diags);
+    run->result->was_up_to_date = true;
     return true;
 }
 
@@ -290,10 +300,11 @@ bool session_run(Worker *worker, Diags *diags, const BuildOptions *options, Hash
     bool had_memory = worker_run(worker, run_job, &run, 0);
     Output *output = &run.session.output;
     output_close(output);
-    diags_append(diags, &own);
+    hand_over(diags, &own);
     if (!had_memory)
         diag_file(diags, DIAG_OUT_OF_MEMORY, STR(""), "out of memory");
 
+    result->summary = run.session.journal.summary;
     result->inputs = run.session.journal.inputs;
     result->has_unsettled_inputs = any_input_is_unsettled(&run);
     result->files_made = output->made;

@@ -22,7 +22,7 @@ typedef struct {
     Output output;
 
     Pack pack;
-    bool is_void; // an error has made the whole pack wrong
+    bool is_void;                 // an error has made the whole pack wrong
     Map programs, blocks, files;  // of the pack, by name
     Journal journal;              // for the next build
     LIST(StudiedPicture) studied; // pictures whose facts are worth keeping

@@ -182,8 +182,9 @@ static void keep_block(Session *session, const PackBlock *block)
     if (!known)
         *list_push(session->arena, &session->pack.blocks) = *block;
     else if (!blocks_are_equal(known, block))
-        session->is_void = !diag_file(session->diags, DIAG_BLOCK_CONFLICT, session->options->templates,
-                  "the templates declare two different uniform blocks named %s", block->name.ptr);
+        session->is_void = !diag_file(
+            session->diags, DIAG_BLOCK_CONFLICT, session->options->templates,
+            "the templates declare two different uniform blocks named %s", block->name.ptr);
     map_put(session->arena, &session->blocks, block->name, (PackBlock *)block);
 }
 

@@ -23,9 +23,10 @@ VMTC = Path(os.environ.get("VMTC", ROOT / "build/vmtc"))
 
 PHONG = ["bumpmap", "phong"]
 GLSLC_FEATURES = [*PHONG, "lightwarp", "rimlight", "envmap", "selfillum"]
-# Each of these changes the fragment stage whatever the others are, so no two variants are equal.
-AXES_10K = "lights=1..4,fog,lightwarp,rimlight,envmap,selfillum,phongwarp,alphatest,detailmode"
-AXES_100K = AXES_10K + ",phongexponent=0..1,alpha=0..1,phongmask"
+# Each of these changes the fragment stage whatever the others are.
+AXES_10K = ("lights=1..4,fog,lightwarp,rimlight,envmap,selfillum,phongwarp,alphatest,detailmode,"
+            "phongexponent=0..1")
+AXES_100K = AXES_10K + ",phongmask,ambient_sh,phonglambert"
 
 
 @dataclass
@@ -90,7 +91,7 @@ def bench_corpus(bench: Bench, corpus: Path) -> None:
 
 def bench_permute(bench: Bench, _: Path) -> None:
     def permute(axes: str, runs: int) -> tuple[float, int]:
-        request = ["VertexLitGeneric", "--set", ",".join([*PHONG, "detail"]), "--vary", axes]
+        request = ["VertexLitGeneric", "--set", ",".join([*PHONG, "detail", "alpha=2"]), "--vary", axes]
         run = best(runs, lambda: bench.cold("permute", *request, "-t", "vulkan"))
         return run.seconds, len(list(bench.folder.glob("out/shaders/vulkan/*.frag.spv")))
 
@@ -117,13 +118,14 @@ def copy_corpus(corpus: Path, root: Path, copies: int) -> int:
 
 
 def bench_check(bench: Bench, corpus: Path) -> None:
-    seconds = []
+    runs = []
     for copies in (1, 10):
         root = bench.folder / f"corpus{copies}"
         count = copy_corpus(corpus, root, copies)
-        seconds.append(best(3, lambda: bench.run(VMTC, "check", "-j1", root)).seconds)
-        print(f"  {count / seconds[-1]:.0f} materials a second on one core, from {count}")
-    bench.compare("check: cost of ten times as many", seconds[1] / seconds[0], 12, " x")
+        runs.append(best(3, lambda: bench.run(VMTC, "check", "-j1", root)))
+        bench.compare(f"check: microseconds for each of {count}", 1e6 * runs[-1].seconds / count, 50, " us")
+    bench.compare("time for ten times as many", runs[1].seconds / runs[0].seconds, 12, " x")
+    bench.compare("memory for ten times as many", runs[1].megabytes / runs[0].megabytes, 12, " x")
 
 
 def main() -> int:

@@ -12,8 +12,12 @@ static Str entry_path(Arena *arena, Str folder, Hash key)
 bool cache_get(Arena *arena, Str folder, Hash key, Str *bytes)
 {
     Str entry;
-    return os_read_file(arena, entry_path(arena, folder, key), MAX_OUTPUT_SIZE, &entry) == OS_OK &&
-           record_unseal(&entry, key, bytes);
+    RecordReader payload;
+    if (os_read_file(arena, entry_path(arena, folder, key), MAX_OUTPUT_SIZE, &entry) != OS_OK ||
+        !record_unseal(&entry, key, &payload))
+        return false;
+    *bytes = payload.whole;
+    return true;
 }
 
 OsError cache_put(Arena *scratch, Str folder, Hash key, Str bytes)

@@ -50,9 +50,9 @@ static void take_file(RecordReader *reader, OutputFile *file)
     reader->failed |= !pack_path_is_inside(file->path);
 }
 
-static void record_input(Buf *record, const VfsUse *input)
+static void record_input(Buf *record, Map *places, const VfsUse *input)
 {
-    record_str(record, input->path);
+    record_shared_str(record, places, input->path);
     record_int(record, input->info.kind);
     record_int(record, (int64_t)input->info.size);
     record_int(record, input->info.modified_ns);
@@ -70,7 +70,7 @@ static int64_t take_below(RecordReader *reader, int64_t limit)
 
 static void take_input(RecordReader *reader, VfsUse *input)
 {
-    input->path = take_str(reader);
+    input->path = take_shared_str(reader);
     input->info.kind = (FileKind)take_below(reader, FILE_FOLDER + 1);
     input->info.size = (uint64_t)take_int(reader);
     input->info.modified_ns = take_int(reader);
@@ -79,15 +79,15 @@ static void take_input(RecordReader *reader, VfsUse *input)
     input->info.inode = (uint64_t)take_int(reader);
 }
 
-static void record_diag(Buf *record, const Diag *diag)
+static void record_diag(Buf *record, Map *places, const Diag *diag)
 {
     record_int(record, diag->id);
-    record_str(record, diag->path);
+    record_shared_str(record, places, diag->path);
     record_int(record, diag->line);
     record_int(record, diag->column);
-    record_str(record, diag->message);
-    record_str(record, diag->hint);
-    record_str(record, diag->excerpt);
+    record_shared_str(record, places, diag->message);
+    record_shared_str(record, places, diag->hint);
+    record_shared_str(record, places, diag->excerpt);
     record_int(record, diag->mark_start);
     record_int(record, diag->mark_length);
 }
@@ -95,12 +95,12 @@ static void record_diag(Buf *record, const Diag *diag)
 static void take_diag(RecordReader *reader, Diag *diag)
 {
     diag->id = (DiagId)take_below(reader, DIAG_COUNT);
-    diag->path = take_str(reader);
+    diag->path = take_shared_str(reader);
     diag->line = (uint32_t)take_int(reader);
     diag->column = (uint32_t)take_int(reader);
-    diag->message = take_str(reader);
-    diag->hint = take_str(reader);
-    diag->excerpt = take_str(reader);
+    diag->message = take_shared_str(reader);
+    diag->hint = take_shared_str(reader);
+    diag->excerpt = take_shared_str(reader);
     diag->mark_start = (uint32_t)take_int(reader);
     diag->mark_length = (uint32_t)take_int(reader);
 }
@@ -108,6 +108,7 @@ static void take_diag(RecordReader *reader, Diag *diag)
 Str journal_encode(Arena *arena, const Journal *journal)
 {
     Buf record = {.arena = arena};
+    Map places = {0};
     record_int(&record, (int64_t)journal->files.count);
     for (size_t i = 0; i < journal->files.count; i++)
         record_file(&record, &journal->files.items[i]);
@@ -119,20 +120,26 @@ Str journal_encode(Arena *arena, const Journal *journal)
     record_plain(&record, &journal->summary, sizeof journal->summary);
     record_int(&record, (int64_t)journal->inputs.count);
     for (size_t i = 0; i < journal->inputs.count; i++)
-        record_input(&record, &journal->inputs.items[i]);
-    record_int(&record, (int64_t)journal->diags.count);
-    for (size_t i = 0; i < journal->diags.count; i++)
-        record_diag(&record, &journal->diags.items[i]);
+        record_input(&record, &places, &journal->inputs.items[i]);
+    record_int(&record, (int64_t)journal->diags.list.count);
+    for (size_t i = 0; i < journal->diags.list.count; i++)
+        record_diag(&record, &places, &journal->diags.list.items[i]);
     return record_seal(arena, layout(), buf_str(&record));
 }
+
+// Lists get their whole room at once: a rebuild's time goes mostly on touching fresh memory.
+#define take_room(arena, reader, list)                                                             \
+    ((list)->capacity = take_count(reader),                                                        \
+     (list)->items = arena_alloc((arena), (list)->capacity, sizeof *(list)->items))
+#define has_more(reader, list) (!(reader)->failed && (list)->count < (list)->capacity)
 
 bool journal_decode(Arena *arena, Str bytes, Journal *journal)
 {
     *journal = (Journal){0};
     RecordReader reader = {0};
-    if (!record_unseal(&bytes, layout(), &reader.rest))
+    if (!record_unseal(&bytes, layout(), &reader))
         return false;
-    for (size_t left = take_count(&reader); left && !reader.failed; left--)
+    for (take_room(arena, &reader, &journal->files); has_more(&reader, &journal->files);)
         take_file(&reader, list_push(arena, &journal->files));
     if (reader.failed) {
         *journal = (Journal){0};
@@ -141,14 +148,17 @@ bool journal_decode(Arena *arena, Str bytes, Journal *journal)
 
     // Another version of vmtc may have written the rest, and its files are still known.
     journal->tool = take_hash(&reader);
-    for (size_t left = take_count(&reader); left && !reader.failed; left--)
+    for (take_room(arena, &reader, &journal->pictures); has_more(&reader, &journal->pictures);)
         take_plain(&reader, list_push(arena, &journal->pictures), sizeof(KnownPicture));
     journal->request = take_hash(&reader);
     take_plain(&reader, &journal->summary, sizeof journal->summary);
-    for (size_t left = take_count(&reader); left && !reader.failed; left--)
+    for (take_room(arena, &reader, &journal->inputs); has_more(&reader, &journal->inputs);)
         take_input(&reader, list_push(arena, &journal->inputs));
-    for (size_t left = take_count(&reader); left && !reader.failed; left--)
-        take_diag(&reader, list_push(arena, &journal->diags));
+    for (take_room(arena, &reader, &journal->diags.list); has_more(&reader, &journal->diags.list);)
+        take_diag(&reader, list_push(arena, &journal->diags.list));
+    for (size_t i = 0; i < journal->diags.list.count; i++)
+        journal->diags.error_count +=
+            diag_specs[journal->diags.list.items[i].id].severity == SEVERITY_ERROR;
     if (reader.failed)
         *journal = (Journal){.files = journal->files};
     return true;
@@ -165,7 +175,7 @@ size_t log_decode(Arena *arena, Str log, OutputFiles *files)
 {
     size_t sound = 0;
     RecordReader reader = {0};
-    for (Str rest = log; record_unseal(&rest, layout(), &reader.rest); sound = log.len - rest.len) {
+    for (Str rest = log; record_unseal(&rest, layout(), &reader); sound = log.len - rest.len) {
         OutputFile file = {0};
         take_file(&reader, &file);
         if (reader.failed)

@@ -33,7 +33,7 @@ typedef struct {
     Hash request; // zero if the build is not to be replayed
     VfsUses inputs;
     BuildSummary summary;
-    LIST(Diag) diags;
+    Diags diags;
 } Journal;
 
 // Changes when anything about the file does.

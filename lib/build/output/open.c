@@ -158,7 +158,6 @@ bool build_last_diagnostics(Worker *worker, Str folder, Diags *diags)
     if (!manifest || !hash_equal(output.last.tool, tool_hash()) ||
         !output_is_intact(worker->scratch, &output, manifest))
         return false;
-    for (size_t i = 0; i < output.last.diags.count; i++)
-        diags_add(diags, &output.last.diags.items[i]);
+    diags_append(diags, &output.last.diags);
     return true;
 }

@@ -57,8 +57,7 @@ bool input_is_unsettled(const FileInfo *info, int64_t began_ns, int64_t ended_ns
     return info->changed_ns >= began_ns - tick && info->changed_ns <= ended_ns + tick;
 }
 
-bool replay_last_build(Worker *worker, Diags *diags, Output *output, Hash request,
-                       BuildResult *result)
+bool last_build_holds(Worker *worker, Output *output, Hash request)
 {
     const Journal *last = &output->last;
     if (!hash_equal(last->request, request) || output->logged.count || output->listed.count ||
@@ -70,10 +69,5 @@ bool replay_last_build(Worker *worker, Diags *diags, Output *output, Hash reques
         return false;
     if (check.has_new_stamps) // after a copy, say; so that the files are not read every time
         output_save_journal(worker->scratch, output, last);
-
-    for (size_t i = 0; i < last->diags.count; i++)
-        diags_add(diags, &last->diags.items[i]);
-    result->summary = last->summary;
-    result->was_up_to_date = true;
     return true;
 }

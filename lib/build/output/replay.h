@@ -3,10 +3,8 @@
 
 #include "build/output/output.h"
 
-// If the last build had this request, and none of its inputs or outputs has changed, gives its
-// diagnostics and result again and returns true.
-bool replay_last_build(Worker *worker, Diags *diags, Output *output, Hash request,
-                       BuildResult *result);
+// Whether the last build had this request, and none of its inputs or outputs has changed since.
+bool last_build_holds(Worker *worker, Output *output, Hash request);
 
 bool inputs_have_changed(Worker *worker, const VfsUses *inputs);
 
