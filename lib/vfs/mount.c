@@ -127,6 +127,7 @@ const VfsRoot *vfs_mount_folder(Vfs *vfs, Diags *diags, Str path, RootLayout lay
 typedef struct {
     Arena *keep, *scratch;
     Folder *top;
+    Str top_name;
     Map folders; // by clean name below `top`
 } Packer;
 
@@ -140,7 +141,7 @@ static Folder *packed_folder(Packer *packer, Str name)
     Folder *parent = packed_folder(packer, path_folder(name));
     folder = arena_new(packer->keep, Folder);
     folder->root = parent->root;
-    folder->name = path_join(packer->keep, packer->top->name, name);
+    folder->name = path_join(packer->keep, packer->top_name, name);
     *list_push(packer->keep, &parent->packed_folders) = folder;
     map_put(packer->scratch, &packer->folders, name, folder);
     return folder;
@@ -175,8 +176,8 @@ static bool packs_materials(const Vpk *vpk)
 static bool pack_entries(Vfs *vfs, Diags *diags, VfsRoot *root, RootLayout layout)
 {
     bool is_loose = layout == LAYOUT_DETECT ? !packs_materials(&root->vpk) : layout == LAYOUT_LOOSE;
-    Packer packer = {vfs->worker->keep, vfs->worker->scratch,
-                     is_loose ? make_loose(vfs, root) : &root->top};
+    Folder *top = is_loose ? make_loose(vfs, root) : &root->top;
+    Packer packer = {vfs->worker->keep, vfs->worker->scratch, top, top->name};
     const VpkEntry *unsafe = NULL;
     size_t unsafe_count = 0;
     Folder *folder = NULL;

@@ -5,7 +5,7 @@
 
 enum {
     MAX_DEPTH = 200,
-    MAX_VISITS = 8, // to one folder through links, which could otherwise multiply without end
+    MAX_VISITS = 100, // to one folder through links, which could otherwise multiply without end
 };
 
 // A folder, and where it lies in its content root.
@@ -181,8 +181,14 @@ static void walk_folder(Walk *walk, const Place *place, int depth, bool is_linke
     }
     Visits *visits = visits_of(walk, &info);
     bool is_pack = depth > 0 && has_entry(&entries, ".vmtc"); // and may hold VMTs that we wrote
-    if (is_pack || visits->is_open || (is_linked && ++visits->count > MAX_VISITS))
+    if (is_pack || visits->is_open)
         return;
+    if (is_linked && ++visits->count > MAX_VISITS) {
+        if (visits->count == MAX_VISITS + 1)
+            diag_file(scan->diags, DIAG_OVER_LIMIT, place->path,
+                      "links lead to this folder by more than %d paths", MAX_VISITS);
+        return;
+    }
     visits->is_open = true;
     InputRoot *root = NULL;
     for (size_t i = 0; i < entries.count; i++) {

@@ -150,12 +150,13 @@ class Inputs(ContentCase):
         self.assertEqual(list(self.materials("materials/x")), ["x/a"])
 
     def test_links_cannot_multiply(self):
-        self.touch("30/a.vmt")
-        for level in range(30):
+        self.touch("20/a.vmt")
+        for level in range(20):
             (self.dir / str(level)).mkdir()
             for name in "xy":
                 (self.dir / str(level) / name).symlink_to(f"../{level + 1}")
-        self.assertEqual(len(self.materials("0")), 8)
+        # 2 ** 7 is the first count of paths that is over the limit.
+        self.assertEqual(len(self.materials("0", ids=["over-limit"] * (20 - 6))), 100)
 
     def test_a_pipe_is_not_waited_for(self):
         self.touch("materials/a.vmt")
