@@ -167,7 +167,7 @@ class Text(SourceCase):
         self.assertEqual(self.files(), ["body.vtf", "glow.vtf", "rim.vtf"])
 
     def test_defaults_and_slips_are_written_out(self):
-        self.material('$bumpmap normals $phong yes $phongboost "" "$phongtint " "{255,128, 0}"')
+        self.material('$bumpmap normals $phong yes $phongboost "" "$phongtint " "{255, 128, 0}"')
         self.build()
         self.assertEqual(self.pairs(), {"$bumpmap": "normals", "$phong": "1", "$phongboost": "1", "$phongtint": "{255 128 0}",
                                         "$phongexponent": "5", "$phongfresnelranges": "[0 0.5 1]"})

@@ -18,6 +18,7 @@ START_TEST(every_finite_half_survives_a_round_trip)
     ck_assert_float_eq(half_to_float(1), 0x1p-24f);
     ck_assert_float_eq(half_to_float(0xFBFF), -65504);
 }
+END_TEST
 
 START_TEST(halves_round_to_the_nearest_and_ties_to_even)
 {
@@ -30,6 +31,7 @@ START_TEST(halves_round_to_the_nearest_and_ties_to_even)
     }
     ck_assert_uint_eq(wrong, 0);
 }
+END_TEST
 
 START_TEST(srgb_tables_follow_the_curve)
 {
@@ -42,6 +44,7 @@ START_TEST(srgb_tables_follow_the_curve)
     ck_assert_int_eq(srgb_byte_from_linear(NAN), 0);
     ck_assert_int_eq(srgb_byte_from_linear(1e9f), 255);
 }
+END_TEST
 
 static Image noise_image(PixelFormat format, uint32_t side)
 {
@@ -70,6 +73,7 @@ START_TEST(blocks_are_read_in_place)
     ck_assert(image_read(fixture.arena, fixture.diags, STR("a"), file, &image));
     ck_assert_ptr_eq(image.surfaces[0].data + surface_size(image.surfaces), file.ptr + file.len);
 }
+END_TEST
 
 START_TEST(a_probe_sees_truncation_from_the_head_alone)
 {
@@ -83,6 +87,7 @@ START_TEST(a_probe_sees_truncation_from_the_head_alone)
                      PROBE_FAILED);
     assert_diag(DIAG_OVER_LIMIT);
 }
+END_TEST
 
 START_TEST(bands_decode_as_the_whole_does)
 {
@@ -95,6 +100,7 @@ START_TEST(bands_decode_as_the_whole_does)
         ck_assert_mem_eq(whole + 4 * ROW, part, sizeof part);
     }
 }
+END_TEST
 
 START_TEST(a_later_vtf_is_relabelled_only_if_that_is_enough)
 {
@@ -105,6 +111,7 @@ START_TEST(a_later_vtf_is_relabelled_only_if_that_is_enough)
     file = noise_vtf(PIXEL_BC5, 75);
     ck_assert(!vtf_fit_version(fixture.arena, &file, 74));
 }
+END_TEST
 
 START_TEST(names)
 {
@@ -114,6 +121,7 @@ START_TEST(names)
     ck_assert_str_eq(image_flag_name(IMAGE_SSBUMP), "ssbump");
     ck_assert_ptr_null(image_flag_name(1u << 31));
 }
+END_TEST
 
 TEST_MAIN(every_finite_half_survives_a_round_trip, halves_round_to_the_nearest_and_ties_to_even,
           srgb_tables_follow_the_curve, blocks_are_read_in_place,
