@@ -14,6 +14,7 @@
 #include "include/lighting.glsl"
 #include "include/phong.glsl"
 #include "include/reflection.glsl"
+#include "include/tint.glsl"
 
 #ifndef BASETEXTURE
 layout(constant_id = 10) const int BASETEXTURE = 1;
@@ -99,7 +100,6 @@ layout(constant_id = 36) const int ADDITIVE = 0;
 
 const int PHONGMASK_NORMAL_ALPHA = 0, PHONGMASK_BASE_ALPHA = 1, PHONGMASK_LUMINANCE = 2;
 const int EXPONENT_UNIFORM = 0, EXPONENT_TEXTURE = 1, EXPONENT_ZERO = 2;
-const int BLENDTINT_BASE_ALPHA = 1, BLENDTINT_TEXTURE = 2;
 
 const int PER_PIXEL = PHONG | BUMPMAP | LIGHTWARP | SELFILLUMFRESNEL;
 const int BUMPED = PER_PIXEL & ~PHONG;
@@ -182,6 +182,7 @@ struct Surface {
     vec3 detail;
     vec4 exponent_texel;
     float normal_alpha;
+    float tint_mask;
     vec3 normal;
     vec3 to_eye;
     vec3 mirror;   // the view, reflected about the normal
@@ -206,6 +207,8 @@ Surface read_surface()
     if (has(DETAIL))
         surface.base = blend_detail(DETAILMODE, surface.base, detail, material.detail_blend);
     surface.detail = detail.rgb;
+    surface.tint_mask =
+        BLENDTINT == BLENDTINT_TEXTURE ? texture(tint_mask_texture, v_uv).r : surface.base.a;
     surface.exponent_texel = texture(exponent_texture, v_uv);
 
     if (has(BUMPMAP)) {
@@ -221,15 +224,6 @@ Surface read_surface()
     surface.mirror = mirror_direction(surface.normal, surface.to_eye);
     surface.grazing = saturate(1.0 - dot(surface.normal, surface.to_eye));
     return surface;
-}
-
-vec3 tinted_albedo(vec4 base)
-{
-    vec3 tinted = base.rgb * material.tint;
-    if (!has(BLENDTINT))
-        return tinted;
-    float mask = BLENDTINT == BLENDTINT_TEXTURE ? texture(tint_mask_texture, v_uv).r : base.a;
-    return mix(base.rgb, mix(tinted, material.tint, material.tint_over_base), mask);
 }
 
 // A light warp stands in for half-Lambert's squaring. It holds half of the light, so that a ramp
@@ -354,7 +348,8 @@ Terms shade(Surface surface)
     terms.fresnel = fresnel_curve(surface.grazing, material.phong_fresnel);
     terms.exponent = specular_exponent(surface);
     terms.mask = specular_mask(surface) * material.phong_boost;
-    terms.albedo = tinted_albedo(surface.base);
+    terms.albedo = tinted_albedo(BLENDTINT, surface.base.rgb, material.tint, surface.tint_mask,
+                                 material.tint_over_base);
 
     vec3 light = v_light;
     Lobes lobes = Lobes(vec3(0.0), vec3(0.0), vec3(0.0));
@@ -391,9 +386,7 @@ void main()
     float alpha = opacity(ALPHA, material.alpha, surface.base.a);
     if (has(ALPHATEST))
         alpha_test(alpha, material.alpha_reference);
-
-    vec3 color = tone_and_fog(terms.view_independent + terms.view_dependent, has(ADDITIVE));
-    out_color = vec4(has(TERM) ? chosen_term(terms) : color, alpha);
+    out_color = vec4(final_color(terms, has(ADDITIVE)), alpha);
 }
 
 #endif

@@ -1,7 +1,7 @@
 #include "base/diag.h"
 
 enum {
-    MAX_PER_FILE = 200, // finding a line costs a scan, so junk must not be allowed millions
+    MAX_REPORTS = 200, // finding a line costs a scan, so junk must not be allowed millions
     EXCERPT_CONTEXT = 100,
 };
 
@@ -62,7 +62,6 @@ static Diag *begin(Diags *diags, DiagId id, Str path)
 {
     const Diag *last = diags->list.count ? &diags->list.items[diags->list.count - 1] : NULL;
     bool same_file = last && str_equal(last->path, path);
-    diags->run = same_file ? diags->run + 1 : 1;
     Diag diag = {.id = id, .hint = str_from(diag_specs[id].hint)};
     diag.path = same_file ? last->path : str_copy(diags->arena, path);
     diags_add(diags, &diag);
@@ -72,10 +71,9 @@ static Diag *begin(Diags *diags, DiagId id, Str path)
 // Past the limit, one last warning says so. Errors are always kept.
 static bool over_limit(Diags *diags, DiagId id, Str path)
 {
-    if (diags->run < MAX_PER_FILE || diag_specs[id].severity == SEVERITY_ERROR ||
-        !str_equal(diags->list.items[diags->list.count - 1].path, path))
+    if (diag_specs[id].severity == SEVERITY_ERROR || diags->reports++ < MAX_REPORTS)
         return false;
-    if (diags->run == MAX_PER_FILE)
+    if (diags->reports == MAX_REPORTS + 1)
         begin(diags, DIAG_TOO_MANY_WARNINGS, path)->message = STR("further warnings are left out");
     diags->dropped = true;
     return true;

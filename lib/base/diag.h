@@ -51,8 +51,8 @@ typedef struct {
     Arena *arena;
     LIST(Diag) list;
     size_t error_count;
-    size_t run;   // how many in a row have been about the last one's file
-    bool dropped; // the last report was over the limit for one file
+    size_t reports; // warnings given to diag_report, which keeps 200: use a list for each input
+    bool dropped;   // the last report was over that limit
 } Diags;
 
 // A message starts in lower case and has no full stop. All of these accept NULL for `diags`.

@@ -51,7 +51,7 @@ static void pack_masks(Material *m)
 {
     bool is_opacity = on(m, P_AUTHORED_OPACITY) || on(m, P_TRANSLUCENT) || on(m, P_ALPHATEST);
     int masks = on(m, P_AUTHORED_SELFILLUM) + on(m, P_AUTHORED_TINTMASK);
-    bool can_separate = param_name(m->family, P_SELFILLUMMASK) != NULL;
+    bool can_separate = param_name(m->family, P_AUTHORED_TINTMASK) != NULL;
     m->has_separate_masks = masks + is_opacity > 1 && can_separate;
 
     for (size_t i = 0; i < COUNT_OF(packings); i++) {

@@ -18,6 +18,7 @@ const ForeignParams unimplemented_params[] = {
      "$flesheffectcenterradius3 $flesheffectcenterradius4 $fleshsubsurfacetint $fleshborderwidth "
      "$fleshbordersoftness $fleshbordertint $fleshglobalopacity $fleshglossbrightness "
      "$fleshscrollspeed"},
+    {"the warp of Episode One's opening", "$intro $entityorigin $warpparam"},
     {"wrinkle maps", "$compress $stretch $bumpcompress $bumpstretch"},
     {"tree sway",
      "$treesway $treeswayheight $treeswaystartheight $treeswayradius $treeswaystartradius "
@@ -31,6 +32,9 @@ const ForeignParams unimplemented_params[] = {
     {"baked prop lighting", "$lightmap"},
     {"sphere maps", "$envmapsphere $envmapcameraspace $envmapmode"},
     {"HDR colour scaling", "$hdrcolorscale"},
+    {"Source's unfinished three-texture sky",
+     "$hdrcompressedtexture0 $hdrcompressedtexture1 $hdrcompressedtexture2"},
+    {"a transform of the second layer, as SDK 2013 does", "$basetexturetransform2"},
     {"alpha to coverage", "$allowalphatocoverage"},
     {"the flashlight",
      "$flashlighttexture $flashlighttextureframe $flashlightnolambert $receiveflashlight"},
@@ -64,7 +68,8 @@ static const char harmless_keys[] =
     "$decalscale $decalfadeduration $decalfadetime $decalsecondpass $modelmaterial $crackmaterial "
     "$bottommaterial $fallbackmaterial $multipass $softwareskin $debug $use_in_fillrate_mode "
     "$shadersrgbread360 $x360appchooser $spriteorientation $spriteorigin $minlight $maxlight "
-    "$mappingwidth $mappingheight $nodraw $dudvmap $dudvframe $forcerefract $keywords";
+    "$mappingwidth $mappingheight $nodraw $dudvmap $dudvframe $forcerefract $keywords "
+    "$clientshader $useinstancing";
 
 static const char unimplemented_shaders[] =
     "Water WorldTwoTextureBlend Subrect Wireframe Shadow ShadowBuild ShadowModel ShatteredGlass "

@@ -2,7 +2,7 @@
 
 #include "material/authoring.h"
 #include "material/foreign.h"
-#include "material/proxies.h"
+#include "material/proxies/proxies.h"
 #include "material/rules.h"
 
 static Variable default_variable(const ParamSpec *spec)

@@ -224,6 +224,22 @@ TextureUse *bind_texture(Material *m, const char *sampler, int id, Reading readi
     return use;
 }
 
+TextureUse *require_texture(Material *m, const char *sampler, int id, Reading reading)
+{
+    TextureUse *use = bind_texture(m, sampler, id, reading);
+    if (use)
+        return use;
+    ParamSpec spec = param_spec(m->family, id);
+    diag_report(m->reader.diags, DIAG_MISSING_TEXTURE, m->vmt.shader_span, "%s needs a %s",
+                m->family->name, spec.name);
+    diag_hint(m->reader.diags, "name one; until then it is drawn as a chequerboard");
+    TextureUse missing = {.parameter = spec.name,
+                          .origin = ORIGIN_MISSING,
+                          .name = str_from(spec.name),
+                          .is_cube = spec.type == TYPE_CUBE};
+    return add_use(m, missing, sampler, reading);
+}
+
 TextureUse *bind_engine_texture(Material *m, const char *sampler, const char *name, Reading reading)
 {
     TextureUse use = {.origin = ORIGIN_ENGINE, .name = str_from(name)};

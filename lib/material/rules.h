@@ -60,6 +60,9 @@ int feature(const Material *m, int feature);
 
 // Gives NULL, and does nothing, if the parameter is not on. The result holds until the next call.
 TextureUse *bind_texture(Material *m, const char *sampler, int id, Reading reading);
+
+// For a texture that the shader always reads. If the VMT names none, it counts as missing.
+TextureUse *require_texture(Material *m, const char *sampler, int id, Reading reading);
 TextureUse *bind_engine_texture(Material *m, const char *sampler, const char *name,
                                 Reading reading);
 

@@ -45,6 +45,30 @@ void substitute_albedo(Material *m)
         m->params[P_BASETEXTURE].texture = texture(m, P_ALBEDO);
 }
 
+int plan_model_tint(Material *m)
+{
+    set_vector(m, "tint", linear_color(m, tint(m), false), 3);
+    if (!on(m, P_BLENDTINT))
+        return 0;
+    set_scalar(m, "tint_over_base", number(m, P_BLENDTINTOVERBASE));
+    if (m->has_separate_masks &&
+        bind_texture(m, "tint_mask_texture", P_AUTHORED_TINTMASK, READ_DATA))
+        return 2;
+    expect_alpha(m, P_BLENDTINT, P_BASETEXTURE);
+    return 1;
+}
+
+bool has_exponent_picture(const Material *m)
+{
+    return (m->params[P_PHONGEXPONENTTEXTURE].written && on(m, P_PHONGEXPONENTTEXTURE)) ||
+           on(m, P_AUTHORED_EXPONENT);
+}
+
+Scalar safe_exponent(Material *m, Scalar exponent)
+{
+    return at_least(&m->tape, exponent, 1e-6f);
+}
+
 void plan_fresnel(Material *m)
 {
     Tape *t = &m->tape;
@@ -144,7 +168,7 @@ static void plan_standard_state(Material *m, bool by_alpha)
 }
 
 // The hardware compares whole bytes.
-static Scalar alpha_reference(Material *m)
+Scalar alpha_reference(Material *m)
 {
     Tape *t = &m->tape;
     Scalar given = number(m, P_ALPHATESTREFERENCE);

@@ -40,6 +40,10 @@ enum { MASK_NONE, MASK_TEXTURE, MASK_BASE_ALPHA, MASK_NORMAL_ALPHA };
     {                                                                                              \
         "envmapgrade", 1, "Applies contrast and saturation to the reflection"                      \
     }
+#define BLENDTINT_FEATURE                                                                          \
+    {                                                                                              \
+        "blendtint", 2, "Masks the tint: 1 by base alpha, 2 by a texture"                          \
+    }
 #define DETAIL_FEATURE                                                                             \
     {                                                                                              \
         "detail", 1, "Has a detail layer"                                                          \
@@ -55,12 +59,22 @@ Scalar alpha(Material *m); // $alpha, clamped
 // `$albedo` stands in for the base texture of a bumped material.
 void substitute_albedo(Material *m);
 
+// Sets the uniforms of tint.glsl, and gives the value of the blendtint feature.
+int plan_model_tint(Material *m);
+
+// Whether the exponent texture's red was painted, and is not just filling in beside a mask.
+bool has_exponent_picture(const Material *m);
+
+// Just above 0 at the least, since a GPU's 0^0 is not defined.
+Scalar safe_exponent(Material *m, Scalar exponent);
+
 // Sets phong_fresnel from $phongfresnelranges.
 void plan_fresnel(Material *m);
 
-// Binds the detail layer and sets its uniforms. Gives $detailblendmode, or 0 after a warning if it
-// is above `last_mode`.
+// $detailblendmode. Above `last_defined` it draws a warning, and above `last_known` it gives 0.
 int detail_mode(Material *m, int last_defined, int last_known);
+
+// Binds the detail layer and sets its uniforms. `transform` is the parameter that moves it.
 void plan_detail(Material *m, int transform, Reading reading);
 
 // Binds $envmap and sets its contrast and saturation. Says whether those can have any effect.
@@ -68,6 +82,9 @@ bool plan_envmap(Material *m, Vector tint);
 
 // Sets the uniforms of distance_alpha.glsl's soft edge and outline.
 void plan_outline(Material *m);
+
+// The least alpha that passes the test.
+Scalar alpha_reference(Material *m);
 
 // Whether the texture's alpha is meant as opacity.
 bool is_see_through(Material *m, int texture);

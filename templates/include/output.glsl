@@ -6,6 +6,9 @@ layout(location = 0) out vec4 out_color;
 SAMPLER(14) sampler2D mask_texture_0;
 SAMPLER(15) sampler2D mask_texture_1;
 
+// What leaves the target unchanged under a blend that multiplies it by twice the source.
+const vec3 NEUTRAL_GREY = vec3(0.5);
+
 // Source squares this before it mixes.
 float fog_density()
 {

@@ -46,3 +46,15 @@ vec3 chosen_term(Terms terms)
            : TERM == 11 ? vec3(terms.mask)
                         : 0.5 * terms.normal + 0.5;
 }
+
+#ifdef GL_FRAGMENT_SHADER
+
+// A term is shown bare, with no fog.
+vec3 final_color(Terms terms, bool additive)
+{
+    if (has(TERM))
+        return chosen_term(terms);
+    return tone_and_fog(terms.view_independent + terms.view_dependent, additive);
+}
+
+#endif

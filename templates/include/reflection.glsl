@@ -14,3 +14,10 @@ vec3 grade_reflection(vec3 color, float contrast, float saturation)
     color = mix(color, color * color, contrast);
     return mix(vec3(luminance(color)), color, saturation);
 }
+
+// Schlick's Fresnel term. `grazing` is one minus the cosine of the angle of incidence.
+float schlick(float head_on, float grazing)
+{
+    float square = grazing * grazing;
+    return mix(square * square * grazing, 1.0, head_on);
+}

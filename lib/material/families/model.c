@@ -162,7 +162,7 @@ static const FeatureSpec features[] = {
     [F_PHONGWARP] = {"phongwarp", 1, "Has a Phong warp"},
     [F_RIMLIGHT] = {"rimlight", 1, "Has a rim light"},
     [F_RIMMASK] = {"rimmask", 1, "Masks the rim"},
-    [F_BLENDTINT] = {"blendtint", 2, "Masks the tint: 1 by base alpha, 2 by a texture"},
+    [F_BLENDTINT] = BLENDTINT_FEATURE,
     [F_SELFILLUM] = {"selfillum", 1, "Glows"},
     [F_SELFILLUMMASK] = {"selfillummask", 1, "A texture masks the glow"},
     [F_SELFILLUMFRESNEL] = {"selfillumfresnel", 1, "The glow depends on the viewing angle"},
@@ -276,12 +276,6 @@ static bool is_reduced(Material *m)
     return on(m, P_BASEALPHAPHONGMASK) || !has_alpha(m, P_BASETEXTURE);
 }
 
-static bool has_exponent_picture(const Material *m)
-{
-    return (m->params[P_PHONGEXPONENTTEXTURE].written && on(m, P_PHONGEXPONENTTEXTURE)) ||
-           on(m, P_AUTHORED_EXPONENT);
-}
-
 static void take_documented_default(Material *m, int id, const char *value)
 {
     if (m->params[id].is_set || m->params[id].is_proxied)
@@ -324,7 +318,7 @@ static void plan_exponent(Material *m, bool reduced)
         if (on(m, P_AUTHORED_EXPONENT))
             report_ignored(m, P_AUTHORED_EXPONENT, "$phongexponent overrides it");
     }
-    set_scalar(m, "phong_exponent", at_least(t, least, 1e-6f));
+    set_scalar(m, "phong_exponent", safe_exponent(m, least));
     set_scalar(m, "phong_exponent_range", range);
 }
 
@@ -493,15 +487,7 @@ static void plan_surface(Material *m, int mode)
     set_feature(m, F_HALFLAMBERT, on(m, P_HALFLAMBERT));
     set_transform(m, "base_transform", matrix(m, P_BASETEXTURETRANSFORM));
 
-    set_vector(m, "tint", linear_color(m, tint(m), false), 3);
-    if (on(m, P_BLENDTINT)) {
-        bool is_separate = m->has_separate_masks &&
-                           bind_texture(m, "tint_mask_texture", P_AUTHORED_TINTMASK, READ_DATA);
-        set_feature(m, F_BLENDTINT, 1 + is_separate);
-        set_scalar(m, "tint_over_base", number(m, P_BLENDTINTOVERBASE));
-        if (!is_separate)
-            expect_alpha(m, P_BLENDTINT, P_BASETEXTURE);
-    }
+    set_feature(m, F_BLENDTINT, plan_model_tint(m));
 
     if (m->path == BUMPED && (mode == 5 || mode == 6))
         switch_off(
