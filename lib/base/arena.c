@@ -1,5 +1,7 @@
 #include "base/arena.h"
 
+#include "base/os.h"
+
 #include <stdalign.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -30,10 +32,11 @@ static bool add_chunk(Arena *arena, size_t size)
         arena->spare = NULL;
     } else {
         size = MAX(size, CHUNK_SIZE);
-        chunk = malloc(sizeof *chunk + size);
+        size_t total = sizeof *chunk + size;
+        chunk = total < OS_HUGE_PAGE / 2 ? malloc(total) : os_alloc_huge(&total);
         if (!chunk)
             return false;
-        chunk->size = size;
+        chunk->size = total - sizeof *chunk;
     }
     ASAN_POISON_MEMORY_REGION(chunk->bytes, chunk->size);
     chunk->previous = arena->chunk;

@@ -60,6 +60,13 @@ OsError os_touch(Str path);
 // The holder may remove the file; those who were waiting then get OS_NOT_FOUND.
 OsError os_lock(Str path, OsFile *lock);
 
+// Memory.
+
+// Like malloc, but asks for huge pages, and rounds `size` up to whole ones. Faulting in a picture's
+// memory by small pages can take longer than decoding it.
+enum { OS_HUGE_PAGE = 2 * 1024 * 1024 };
+void *os_alloc_huge(size_t *size);
+
 // Threads.
 
 typedef struct OsThread OsThread;

@@ -15,6 +15,7 @@
 #include <string.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
@@ -309,6 +310,17 @@ struct OsThread {
 struct OsMutex {
     pthread_mutex_t handle;
 };
+
+void *os_alloc_huge(size_t *size)
+{
+    *size = (*size + OS_HUGE_PAGE - 1) / OS_HUGE_PAGE * OS_HUGE_PAGE;
+    void *memory = aligned_alloc(OS_HUGE_PAGE, *size);
+#ifdef MADV_HUGEPAGE
+    if (memory)
+        madvise(memory, *size, MADV_HUGEPAGE);
+#endif
+    return memory;
+}
 
 int os_processor_count(void)
 {
