@@ -9,13 +9,13 @@ static int run(Cli *cli)
     BuildOptions options = read_build_options(cli, "gl330");
     Profiles profiles;
     if (!profiles_open(cli->arena, &cli->diags, options.targets, &profiles))
-        return EXIT_WRONG_CALL;
+        return EXIT_INPUT_FAILED;
 
     Content content = content_open(cli->worker, &cli->diags, &options.content);
     Loading loading = {
         .content = &content,
         .pictures = pictures_new(cli->arena, content.vfs),
-        .views = views_of_targets(cli->arena, &options, profiles.items, profiles.count),
+        .views = views_of_targets(cli->arena, &options, profiles.list.items, profiles.list.count),
         .progress = options.progress,
     };
     load_materials(cli->worker, &cli->diags, &loading);
