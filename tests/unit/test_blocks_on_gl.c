@@ -33,7 +33,8 @@ static const BlockFormat formats[] = {
 };
 
 // Softpipe has Mesa's exact decoders. Llvmpipe mixes with 8-bit weights, and is up to 2/255 off.
-static EGLDisplay open_gl(void)
+// The context stays until the test's process ends: unloading the driver would look like a leak.
+static void open_gl(void)
 {
     setenv("LIBGL_ALWAYS_SOFTWARE", "1", 1);
     setenv("GALLIUM_DRIVER", "softpipe", 1);
@@ -46,13 +47,6 @@ static EGLDisplay open_gl(void)
     GLuint texture;
     glGenTextures(1, &texture);
     glBindTexture(GL_TEXTURE_2D, texture);
-    return display;
-}
-
-static void close_gl(EGLDisplay display)
-{
-    eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
-    eglTerminate(display);
 }
 
 static Surface random_surface(PixelFormat format, uint64_t seed)
@@ -93,7 +87,7 @@ static void assert_driver_agrees(const BlockFormat *format, const Surface *block
 
 START_TEST(the_driver_decodes_what_we_encode)
 {
-    EGLDisplay display = open_gl();
+    open_gl();
     Surface picture = varied_picture();
     for (const BlockFormat *f = formats; f < formats + COUNT_OF(formats); f++) {
         for (Quality q = 0; f->has_encoder && q < QUALITY_COUNT; q++) {
@@ -103,21 +97,19 @@ START_TEST(the_driver_decodes_what_we_encode)
             assert_driver_agrees(f, &blocks);
         }
     }
-    close_gl(display);
 }
 END_TEST
 
 // Random ASTC blocks are left out, as nearly all are illegal.
 START_TEST(the_driver_decodes_random_blocks_as_we_do)
 {
-    EGLDisplay display = open_gl();
+    open_gl();
     for (const BlockFormat *f = formats; f->format != PIXEL_ASTC_4X4; f++) {
         for (uint64_t seed = 0; seed < 8; seed++) {
             Surface blocks = random_surface(f->format, seed);
             assert_driver_agrees(f, &blocks);
         }
     }
-    close_gl(display);
 }
 END_TEST
 

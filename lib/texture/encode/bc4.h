@@ -83,7 +83,7 @@ OUTLINE void reconsider_bc4(const Plane *plane, Quality quality, Mask lanes, Fit
 
     Plane between;
     EACH (p, PAIRS)
-        between.pairs[p] = (Pair)(((plane->pairs[p] + 1) & 254) != 0);
+        between.pairs[p] = ~is_0_or_255(plane->pairs[p]);
     const Points inner = {plane, 1, &between};
     Subset subset;
     Fit six;

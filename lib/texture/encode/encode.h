@@ -20,7 +20,7 @@ typedef struct {
     Quality quality;
     bool has_one_bit_alpha;      // BC1: alpha under 128 is transparent. Otherwise alpha is ignored
     bool is_srgb;                // ASTC: the blocks will be sampled as sRGB
-    InstructionSet instructions; // for tests and benchmarks; it must be one that the processor has
+    InstructionSet instructions; // for tests; a processor that lacks it takes the next narrower
 } EncodeOptions;
 
 bool processor_has(InstructionSet instructions);
@@ -28,5 +28,7 @@ bool processor_has(InstructionSet instructions);
 // Compresses an RGBA8 picture of any size into `blocks`, which has the same width and height and
 // room for its format: BC1, BC3, BC4 (from red), BC5 (from red and green), BC7 or ASTC 4x4. Large
 // pictures are shared among idle workers. Returns false if memory ran out, which only ASTC needs.
+//
+// In BC4, BC5 and the alpha of BC3 and BC7, 0 and 255 come back exactly.
 bool encode_surface(Worker *worker, const Surface *picture, const Surface *blocks,
                     EncodeOptions options);

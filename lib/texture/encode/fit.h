@@ -1,5 +1,5 @@
-// The whole search for one set of points: several lines, each quantised and measured
-// as a decoder will see it.
+// The whole search for one set of points: several lines, each quantised, then measured as a
+// decoder will see it.
 #pragma once
 
 #include "texture/encode/quantise.h"
@@ -10,7 +10,7 @@ typedef struct {
     Int error; // squared, over all the points
 } Fit;
 
-// More than any honest error. Sums of a few do not overflow.
+// More than any real error. Sums of a few do not overflow.
 enum { UNUSABLE = 1 << 26 };
 
 // Each try takes the best of the next `cuts` in the table, and is solved, quantised and measured.
@@ -26,7 +26,8 @@ static const Cut cuts[] = {
 };
 enum { EVEN_CUT = 4 }; // the best on its own
 
-// Points, with what is known of them before a palette is chosen.
+// Points, with what is known of them before a palette is chosen. The quick paths of BC1 and BC4
+// keep their Points apart, and fill in only the measurements that they need.
 typedef struct {
     const Plane *planes;
     int channels;
@@ -40,6 +41,11 @@ typedef struct {
 INLINE bool has_exact_channel(Points points)
 {
     return points.channels == 1 || points.channels > ALPHA;
+}
+
+INLINE Pair is_0_or_255(Pair value)
+{
+    return (Pair)(((value + 1) & 254) == 0);
 }
 
 INLINE void measure_range(Points points, Subset *subset)
@@ -107,14 +113,14 @@ INLINE void measure_error(Points points, const Palette *palette, Fit *fit)
     }
     Int error = {0};
     for (int p = 0; p < PAIRS; p++) {
-        Pair in_256ths = (fit->steps.pairs[p] * per_step + pair_of(64 << shift)) >> (7 + shift)
-                                                                                        << shift;
+        Pair weight = (fit->steps.pairs[p] * per_step + pair_of(64 << shift)) >> (7 + shift);
+        Pair in_256ths = weight << shift;
         EACH (c, points.channels) {
             Pair value = points.planes[c].pairs[p];
             Pair miss = masked(points, p, ((starts[c] + lengths[c] * in_256ths) >> 8) - value);
             error += pair_dot(miss, miss);
             if (has_exact_channel(points) && c == points.channels - 1)
-                spoilt |= miss & (Pair)(((value + 1) & 254) == 0);
+                spoilt |= miss & is_0_or_255(value);
         }
     }
     fit->error = pick((Int)spoilt == 0, error, int_of(UNUSABLE));
