@@ -69,9 +69,9 @@ static void read_targets(Reader *reader, const cJSON *targets)
 
 bool pack_path_is_inside(Str path)
 {
-    bool inside = path.len && path.ptr[path.len - 1] != '/';
-    for (size_t i = 0; i < path.len; i++)
-        inside &= (uint8_t)path.ptr[i] >= ' ' && path.ptr[i] != '\\' && path.ptr[i] != ':';
+    bool names_a_drive = path.len > 1 && path.ptr[1] == ':';
+    bool inside = path.len && path.ptr[path.len - 1] != '/' && !names_a_drive &&
+                  str_find_char(path, '\\') == STR_NONE;
     while (inside && path.len) {
         Str part = str_next(&path, '/');
         inside = part.len && !str_is(part, ".") && !str_is(part, "..");

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-// Stands for the layout that this file reads and writes.
-static Hash layout(void)
+
+Hash journal_layout(void)
 {
     return hash_str(STR("vmtc journal 1"));
 }
@@ -124,7 +124,7 @@ Str journal_encode(Arena *arena, const Journal *journal)
     record_int(&record, (int64_t)journal->diags.list.count);
     for (size_t i = 0; i < journal->diags.list.count; i++)
         record_diag(&record, &places, &journal->diags.list.items[i]);
-    return record_seal(arena, layout(), buf_str(&record));
+    return record_seal(arena, journal_layout(), buf_str(&record));
 }
 
 // Lists get their whole room at once: a rebuild's time goes mostly on touching fresh memory.
@@ -137,7 +137,7 @@ bool journal_decode(Arena *arena, Str bytes, Journal *journal)
 {
     *journal = (Journal){0};
     RecordReader reader = {0};
-    if (!record_unseal(&bytes, layout(), &reader))
+    if (!record_unseal(&bytes, journal_layout(), &reader))
         return false;
     for (take_room(arena, &reader, &journal->files); has_more(&reader, &journal->files);)
         take_file(&reader, list_push(arena, &journal->files));
@@ -168,14 +168,14 @@ Str log_entry(Arena *arena, const OutputFile *file)
 {
     Buf record = {.arena = arena};
     record_file(&record, file);
-    return record_seal(arena, layout(), buf_str(&record));
+    return record_seal(arena, journal_layout(), buf_str(&record));
 }
 
 size_t log_decode(Arena *arena, Str log, OutputFiles *files)
 {
     size_t sound = 0;
     RecordReader reader = {0};
-    for (Str rest = log; record_unseal(&rest, layout(), &reader); sound = log.len - rest.len) {
+    for (Str rest = log; record_unseal(&rest, journal_layout(), &reader); sound = log.len - rest.len) {
         OutputFile file = {0};
         take_file(&reader, &file);
         if (reader.failed)

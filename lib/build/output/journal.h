@@ -39,6 +39,9 @@ typedef struct {
 // Changes when anything about the file does.
 Hash stamp_of(const FileInfo *info);
 
+// What journals and logs are sealed with. It changes when their layout does.
+Hash journal_layout(void);
+
 Str journal_encode(Arena *arena, const Journal *journal);
 
 // The result points into `bytes`. Gives false, and an empty journal, for anything unsound.
