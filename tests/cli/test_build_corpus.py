@@ -3,15 +3,20 @@
 from harness import DATA, SANITIZED, main, needs_data
 from packs import PackCase
 
-# What a material of the corpus may fail with: none of these is vmtc's fault.
-EXCUSES = {"unsupported-shader"}
+# Shaders that vmtc does not implement, and patches of a game's own materials.
+EXCUSES = {"unsupported-shader", "unknown-shader", "missing-include"}
 
 
 @needs_data
 class Corpus(PackCase):
-    def test_every_project_builds_and_its_shaders_compile(self):
-        found = self.diagnostics("build", DATA / "corpus", "--textures", "none", "-o", "out", status=1)
-        self.assertLessEqual({d["id"] for d in found if d["severity"] == "error"}, EXCUSES)
+    def test_every_project_builds(self):
+        for project in sorted(DATA.glob("corpus/*/materials")):
+            found = self.diagnostics("build", project, "--textures", "none", "-t", "vulkan", "-q",
+                                     "-o", "out", status=(0, 1))
+            self.assertEqual([error for error in found if error["id"] not in EXCUSES], [])
+
+    def test_every_shader_compiles(self):
+        self.vmtc("build", DATA / "corpus", "--textures", "none", "-o", "out", status=1)
         self.assertGreater(len(self.manifest()["materials"]), 4000)
         self.assertGreater(self.compile_pack(stride=23 if SANITIZED else 1), 50)
 

@@ -114,6 +114,16 @@ class Faults(PackCase):
                 self.vmtc("build", "mod/materials", "-o", "out")
                 self.assert_same_pack("out", "clean")
 
+    def test_the_manifest_and_the_journal_may_both_be_damaged(self):
+        self.build(out="clean")
+        manifest, journal = self.dir / "out/manifest.json", self.dir / "out/.vmtc/journal"
+        self.build()
+        for length, junk in [(0, None), (200, None), (3, b"junk")]:
+            manifest.write_bytes(manifest.read_bytes()[:length])
+            journal.write_bytes(junk) if junk else journal.unlink()
+            self.build()
+            self.assert_same_pack("out", "clean")
+
     def test_stale_outputs_go_and_other_files_stay(self):
         self.build()
         others = ["notes.txt", "shaders/gl330/mine.frag.glsl", "textures/mine-0123456789abcdef.dds"]

@@ -22,7 +22,7 @@ static void read_journal(Arena *arena, Output *output)
     FileInfo info;
     if (os_stat(path, &info) == OS_OK &&
         os_read_file(arena, path, MAX_OUTPUT_SIZE, &bytes) == OS_OK)
-        journal_decode(arena, bytes, &output->last);
+        output->has_unsound_journal = !journal_decode(arena, bytes, &output->last);
     output->last_written_ns = info.modified_ns;
 }
 
@@ -70,7 +70,9 @@ static bool read_manifest(Worker *worker, Output *output)
     if (is_signed)
         note_listed_files(worker->keep, output, root, bytes);
     bool is_other_json = root && root->child && !cJSON_HasObjectItem(root, "materials");
-    bool is_damaged = (known || find_manifest(&output->logged)) && !is_other_json;
+    bool was_ours = known || find_manifest(&output->logged) || output->has_unsound_journal ||
+                    str_find(str_slice(bytes, 0, 64), STR("\"generator\": \"vmtc ")) != STR_NONE;
+    bool is_damaged = (was_ours && !is_other_json) || (!error && !bytes.len);
     cJSON_Delete(root);
     arena_rewind(worker->scratch, mark);
     return error == OS_NOT_FOUND || is_signed || is_damaged;

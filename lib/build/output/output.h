@@ -20,6 +20,7 @@ typedef struct {
     // From earlier builds.
     Journal last;
     int64_t last_written_ns;
+    bool has_unsound_journal;
     OutputFiles listed;  // by a manifest that the journal does not describe
     OutputFiles logged;  // by builds that did not finish
     Map by_key, by_path; // to OutputFile, for all three
