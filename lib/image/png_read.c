@@ -125,27 +125,25 @@ static bool check_chunks(Png *png)
     }
 }
 
-// Inflates the IDAT chunks, which libdeflate needs in one piece.
-static bool inflate_rows(const Png *png, Arena *scratch, uint8_t *rows, size_t size)
+static bool is_in_pieces(const Png *png)
 {
-    ImageFile *file = png->file;
-    Chunk chunk = chunk_at(file, png->data_at);
-    Str packed = {(const char *)chunk.data, png->data_size};
-    if (chunk.length < png->data_size) {
-        char *joined = pixels_alloc(scratch, file->diags, file->path, png->data_size);
-        if (!joined)
-            return false;
-        packed.ptr = joined;
-        for (size_t at = png->data_at, filled = 0; filled < png->data_size;
-             at += chunk_size(chunk)) {
-            chunk = chunk_at(file, at);
-            if (chunk_is(chunk, "IDAT")) {
-                memcpy(joined + filled, chunk.data, chunk.length);
-                filled += chunk.length;
-            }
+    return chunk_at(png->file, png->data_at).length < png->data_size;
+}
+
+// libdeflate needs the IDAT chunks' data in one piece. If it is not, it is joined in `room`.
+static Str join_data(const Png *png, uint8_t *room)
+{
+    Chunk chunk = chunk_at(png->file, png->data_at);
+    if (!is_in_pieces(png))
+        return (Str){(const char *)chunk.data, png->data_size};
+    for (size_t at = png->data_at, filled = 0; filled < png->data_size; at += chunk_size(chunk)) {
+        chunk = chunk_at(png->file, at);
+        if (chunk_is(chunk, "IDAT")) {
+            memcpy(room + filled, chunk.data, chunk.length);
+            filled += chunk.length;
         }
     }
-    return file_unpack(file, COMPRESSION_DEFLATE, packed, rows, size);
+    return (Str){(const char *)room, png->data_size};
 }
 
 // The colour of each value of a pixel's first byte. An index past the palette is black.
@@ -178,10 +176,10 @@ static void expand_narrow_rows(const Png *png, const uint8_t *in, uint8_t *out)
     }
 }
 
-static bool unfilter_rows(const Png *png, Arena *scratch, uint8_t *rows, uint8_t *out)
+static bool unfilter_rows(const Png *png, Arena *arena, uint8_t *rows, uint8_t *out)
 {
     size_t step = color_types[png->color_type].channels, row_size = png->width * step;
-    const uint8_t *above = arena_array(scratch, uint8_t, png->width * 4);
+    const uint8_t *above = arena_array(arena, uint8_t, png->width * 4);
     for (size_t y = 0; y < png->height; y++) {
         uint8_t *row = rows + y * (1 + row_size) + 1, *pixels = out + y * png->width * 4;
         unsigned filter = row[-1];
@@ -199,27 +197,25 @@ static bool unfilter_rows(const Png *png, Arena *scratch, uint8_t *rows, uint8_t
     return true;
 }
 
-// The filtered rows go at the end of the output, which catches up with them as they are expanded.
-// That saves a second buffer, whose page faults would cost as much as the unfiltering.
+// One buffer serves throughout, since a second one's page faults would cost more than unfiltering
+// does. The compressed data is joined at its start, and inflated into its end; then the pixels grow
+// from the start, and never catch up with the rows that they are made from.
 static bool decode_common(const Png *png, Arena *arena, Image *image)
 {
     ImageFile *file = png->file;
     *image = image_outline(arena, &file->details.info);
     size_t rows_size =
         (1 + (size_t)png->width * color_types[png->color_type].channels) * png->height;
-    size_t size = surface_size(image->surfaces) + png->height;
+    size_t size = MAX(surface_size(image->surfaces) + png->height,
+                      rows_size + (is_in_pieces(png) ? png->data_size : 0));
     uint8_t *out = pixels_alloc(arena, file->diags, file->path, size + 1);
     if (!out)
         return false;
     image->surfaces->data = out;
     out[size] = 0; // read with the last RGB pixel
-
-    ArenaMark mark = arena_mark(arena);
     uint8_t *rows = out + size - rows_size;
-    if (!inflate_rows(png, arena, rows, rows_size) || !unfilter_rows(png, arena, rows, out))
-        return false; // with no rewind, since the error may live in the same arena
-    arena_rewind(arena, mark);
-    return true;
+    return file_unpack(file, COMPRESSION_DEFLATE, join_data(png, out), rows, rows_size) &&
+           unfilter_rows(png, arena, rows, out);
 }
 
 bool png_read(ImageFile *file, Arena *arena, Image *image)
