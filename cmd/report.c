@@ -1,7 +1,7 @@
 #include "report.h"
 
+#include "base/hash.h"
 #include "base/json_writer.h"
-#include "base/map.h"
 #include "base/os.h"
 #include "base/text.h"
 
@@ -20,6 +20,12 @@ typedef struct {
 
 const char *printable(Arena *arena, Str text)
 {
+    bool is_plain = true;
+    for (size_t i = 0; i < text.len; i++)
+        is_plain &= text.ptr[i] >= ' ' && text.ptr[i] <= '~';
+    if (is_plain)
+        return str_copy(arena, text).ptr;
+
     Buf buf = {.arena = arena};
     for (size_t at = 0; at < text.len;) {
         uint32_t code = utf8_next(text, &at);
@@ -118,16 +124,16 @@ static void write_json(Json *json, const Diag *diag, bool is_error)
 }
 
 // A file that many patches include, or that several targets read, says the same thing each time.
-static bool is_repeat(Arena *arena, Map *seen, const Diag *diag)
+static bool is_repeat(uint64_t *seen, size_t capacity, const Diag *diag)
 {
-    Buf key = {.arena = arena};
-    buf_bytes(&key, (uint32_t[]){diag->id, diag->line, diag->column}, 3 * sizeof(uint32_t));
-    buf_append(&key, diag->path);
-    buf_append(&key, diag->message);
-    if (map_get(seen, buf_str(&key)))
-        return true;
-    map_put(arena, seen, buf_str(&key), seen);
-    return false;
+    Hash hash = hash_bytes((uint32_t[]){diag->id, diag->line, diag->column}, 3 * sizeof(uint32_t));
+    uint64_t key = hash_more_str(hash_more_str(hash, diag->path), diag->message).low | 1;
+    size_t at = (key >> 1) % capacity;
+    while (seen[at] && seen[at] != key)
+        at = (at + 1) % capacity;
+    bool was_seen = seen[at] != 0;
+    seen[at] = key;
+    return was_seen;
 }
 
 // Small builds are shown whole.
@@ -145,7 +151,8 @@ Reported report_diagnostics(Cli *cli, ReportStyle style)
     bool fold = should_fold(cli, style);
     size_t of_kind[DIAG_COUNT] = {0};
     Reported reported = {0};
-    Map seen = {0};
+    size_t capacity = 2 * cli->diags.list.count;
+    uint64_t *seen = arena_array(&scratch, uint64_t, capacity);
     Buf text = {.arena = &scratch};
     Json json = {.buf = {.arena = &scratch}};
     json_begin_array(&json, NULL, JSON_BLOCK);
@@ -154,7 +161,7 @@ Reported report_diagnostics(Cli *cli, ReportStyle style)
         const Diag *diag = &cli->diags.list.items[i];
         Severity severity = diag_specs[diag->id].severity;
         if (rules.hidden[diag->id] || (severity == SEVERITY_LINT && !style.lints) ||
-            is_repeat(&scratch, &seen, diag))
+            is_repeat(seen, capacity, diag))
             continue;
         bool is_error = severity == SEVERITY_ERROR || rules.as_errors;
         ++*(is_error ? &reported.errors : &reported.warnings);

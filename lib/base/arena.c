@@ -59,7 +59,7 @@ void *arena_try_alloc(Arena *arena, size_t size)
     return memory;
 }
 
-static void *alloc_or_escape(Arena *arena, size_t count, size_t size)
+void *arena_alloc_raw(Arena *arena, size_t count, size_t size)
 {
     size_t total;
     void *memory =
@@ -73,12 +73,12 @@ static void *alloc_or_escape(Arena *arena, size_t count, size_t size)
 
 void *arena_alloc(Arena *arena, size_t count, size_t size)
 {
-    return memset(alloc_or_escape(arena, count, size), 0, count * size);
+    return memset(arena_alloc_raw(arena, count, size), 0, count * size);
 }
 
 void *arena_copy(Arena *arena, const void *data, size_t size)
 {
-    void *copy = alloc_or_escape(arena, 1, size);
+    void *copy = arena_alloc_raw(arena, 1, size);
     return size ? memcpy(copy, data, size) : copy;
 }
 
@@ -86,7 +86,7 @@ void *arena_grow(Arena *arena, void *items, size_t count, size_t *capacity, size
 {
     if (count == *capacity) {
         size_t doubled = MAX(count * 2, 8);
-        void *moved = alloc_or_escape(arena, doubled, size);
+        void *moved = arena_alloc_raw(arena, doubled, size);
         items = count ? memcpy(moved, items, count * size) : moved;
         *capacity = doubled;
     }

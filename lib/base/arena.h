@@ -26,6 +26,9 @@ void *arena_try_alloc(Arena *arena, size_t size);
 // Zeroed memory for `count` items. Never NULL: on failure it leaves through `escape`.
 void *arena_alloc(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
 
+// The same, uninitialised.
+void *arena_alloc_raw(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
+
 void *arena_copy(Arena *arena, const void *data, size_t size) __attribute__((returns_nonnull));
 
 #define arena_new(arena, Type)          ((Type *)arena_alloc((arena), 1, sizeof(Type)))

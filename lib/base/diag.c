@@ -20,8 +20,11 @@ void span_position(Span span, uint32_t *line, uint32_t *column)
 {
     Str before = span.source ? str_slice(span.source->text, 0, span.offset) : STR("");
     *line = *column = span.source != NULL;
-    for (size_t end; (end = str_find_char(before, '\n')) != STR_NONE; ++*line)
-        before = str_skip(before, end + 1);
+    uint32_t line_ends = 0;
+    for (size_t i = 0; i < before.len; i++)
+        line_ends += before.ptr[i] == '\n';
+    *line += line_ends;
+    before = str_skip(before, str_find_last_char(before, '\n') + 1); // none wraps round to 0
     for (size_t i = 0; i < before.len; i++)
         *column += !is_continuation(before.ptr[i]);
 }

@@ -200,11 +200,11 @@ Str str_format(Arena *arena, const char *format, ...)
     return text;
 }
 
-char *buf_extend(Buf *buf, size_t size)
+static char *lengthen(Buf *buf, size_t size)
 {
     if (buf->len + size >= buf->capacity) {
-        size_t capacity = MAX(MAX(buf->capacity * 2, buf->len + size + 1), 256);
-        char *moved = arena_array(buf->arena, char, capacity);
+        size_t capacity = MAX(MAX(buf->capacity * 2, buf->len + size + 1), 64);
+        char *moved = arena_alloc_raw(buf->arena, 1, capacity);
         buf->ptr = buf->len ? memcpy(moved, buf->ptr, buf->len) : moved;
         buf->capacity = capacity;
     }
@@ -212,10 +212,15 @@ char *buf_extend(Buf *buf, size_t size)
     return buf->ptr + buf->len - size;
 }
 
+char *buf_extend(Buf *buf, size_t size)
+{
+    return memset(lengthen(buf, size), 0, size);
+}
+
 void buf_bytes(Buf *buf, const void *data, size_t size)
 {
     if (size)
-        memcpy(buf_extend(buf, size), data, size);
+        memcpy(lengthen(buf, size), data, size);
 }
 
 void buf_append(Buf *buf, Str s)
@@ -225,7 +230,7 @@ void buf_append(Buf *buf, Str s)
 
 void buf_char(Buf *buf, char c)
 {
-    *buf_extend(buf, 1) = c;
+    *lengthen(buf, 1) = c;
 }
 
 void buf_format(Buf *buf, const char *format, ...)
@@ -240,7 +245,7 @@ void buf_format(Buf *buf, const char *format, ...)
         buf_bytes(buf, small, len);
         return;
     }
-    char *text = buf_extend(buf, len);
+    char *text = lengthen(buf, len);
     va_start(args, format);
     vsnprintf(text, len + 1, format, args);
     va_end(args);
@@ -248,6 +253,6 @@ void buf_format(Buf *buf, const char *format, ...)
 
 Str buf_str(Buf *buf)
 {
-    *buf_extend(buf, 0) = '\0';
+    *lengthen(buf, 0) = '\0';
     return (Str){buf->ptr, buf->len};
 }

@@ -83,7 +83,7 @@ typedef struct {
     size_t len, capacity;
 } Buf;
 
-char *buf_extend(Buf *buf, size_t size); // lengthens it, and gives the new bytes to fill
+char *buf_extend(Buf *buf, size_t size); // lengthens it, and gives the new bytes, zeroed
 void buf_append(Buf *buf, Str s);
 void buf_bytes(Buf *buf, const void *data, size_t size);
 void buf_char(Buf *buf, char c);

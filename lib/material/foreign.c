@@ -19,6 +19,12 @@ const ForeignParams unimplemented_params[] = {
      "$fleshbordersoftness $fleshbordertint $fleshglobalopacity $fleshglossbrightness "
      "$fleshscrollspeed"},
     {"the warp of Episode One's opening", "$intro $entityorigin $warpparam"},
+    {"water", "$reflecttexture $refracttexture $reflecttint $reflectamount $reflectentities "
+              "$reflect2dskybox $abovewater $fogcolor $fogstart $fogend $fogenable $forcecheap "
+              "$forceexpensive $scroll1 $scroll2"},
+    {"options of later branches",
+     "$fogfadestart $fogfadeend $disablecsmlookup $bumpstrength $vertexcolorpower $envmapmaskscale "
+     "$bumpbasetexture2withbumpmap $perparticleoutline"},
     {"wrinkle maps", "$compress $stretch $bumpcompress $bumpstretch"},
     {"tree sway",
      "$treesway $treeswayheight $treeswaystartheight $treeswayradius $treeswaystartradius "
@@ -69,7 +75,8 @@ static const char harmless_keys[] =
     "$bottommaterial $fallbackmaterial $multipass $softwareskin $debug $use_in_fillrate_mode "
     "$shadersrgbread360 $x360appchooser $spriteorientation $spriteorigin $minlight $maxlight "
     "$mappingwidth $mappingheight $nodraw $dudvmap $dudvframe $forcerefract $keywords "
-    "$clientshader $useinstancing";
+    "$clientshader $useinstancing $casttextureshadows $decalscalevariation $decaldynamicscale "
+    "$lighting $flags $flags2";
 
 static const char unimplemented_shaders[] =
     "Water WorldTwoTextureBlend Subrect Wireframe Shadow ShadowBuild ShadowModel ShatteredGlass "
@@ -135,21 +142,23 @@ void report_foreign_shader(Diags *diags, const Vmt *vmt)
                     STR_ARG(vmt->shader));
 }
 
-static void report_unknown_key(Material *m, const VmtParam *param)
+static void offer_params(Suggestion *nearest, const Family *family)
+{
+    for (int id = 1; id < param_count(family); id++) {
+        const char *name = param_name(family, id);
+        if (name && (name[0] == '%' || !str_starts_with(nearest->wanted, STR("%"))))
+            suggestion_offer(nearest, str_from(name));
+    }
+}
+
+static void report_unknown_key(Material *m, const VmtParam *param, bool may_be_read)
 {
     Suggestion nearest = {.wanted = param->key};
     bool is_for_tools = str_starts_with(param->key, STR("%"));
-    for (const Family *const *family = families; *family && !nearest.best.len; family++) {
-        // The material's own shader first; other shaders only if it has nothing near.
-        const Family *offered = family == families     ? m->family
-                                : *family == m->family ? families[0]
-                                                       : *family;
-        for (int id = 1; id < param_count(offered); id++) {
-            const char *name = param_name(offered, id);
-            if (name && (!is_for_tools || name[0] == '%'))
-                suggestion_offer(&nearest, str_from(name));
-        }
-    }
+    offer_params(&nearest, m->family);
+    for (const Family *const *family = families; *family && !is_for_tools && !nearest.best.len;
+         family++)
+        offer_params(&nearest, *family);
     if (!nearest.best.len && !is_for_tools)
         offer_list(&nearest, harmless_keys);
 
@@ -157,7 +166,7 @@ static void report_unknown_key(Material *m, const VmtParam *param)
         diag_report(m->reader.diags, DIAG_MISSPELT_PARAMETER, param->key_span,
                     "unknown parameter %.*s; did you mean %.*s?", STR_ARG(param->key),
                     STR_ARG(nearest.best));
-    } else if (!is_for_tools) {
+    } else if (!is_for_tools && !may_be_read) {
         diag_report(m->reader.diags, DIAG_UNKNOWN_PARAMETER, param->key_span,
                     "%.*s is no parameter that vmtc knows, and no proxy uses it",
                     STR_ARG(param->key));
@@ -170,9 +179,9 @@ static bool is_idle(const VmtParam *param)
     return str_is(str_trim(param->value), "0");
 }
 
-void report_foreign_keys(Material *m, const Map *proxy_variables)
+void report_foreign_keys(Material *m, const ProxyUse *proxy_use)
 {
-    for (size_t i = 0; i < m->vmt.params.count; i++) {
+    for (size_t i = 0; i < m->vmt.params.count && !m->reader.diags->dropped; i++) {
         const VmtParam *param = &m->vmt.params.items[i];
         if (param_find(m->family, param->key) || list_has(harmless_keys, param->key))
             continue;
@@ -180,10 +189,10 @@ void report_foreign_keys(Material *m, const Map *proxy_variables)
         if (effect)
             diag_report(m->reader.diags, DIAG_UNIMPLEMENTED_PARAMETER, param->key_span,
                         "%.*s is not implemented: vmtc leaves out %s", STR_ARG(param->key), effect);
-        else if (map_get(proxy_variables, param->key))
+        else if (map_get(&proxy_use->mentioned, param->key))
             continue;
         else if (!family_with(param->key))
-            report_unknown_key(m, param);
+            report_unknown_key(m, param, proxy_use->has_unknown);
         else if (!is_idle(param))
             diag_report(m->reader.diags, DIAG_OTHER_SHADERS_PARAMETER, param->key_span,
                         "%.*s is ignored because %s does not use it", STR_ARG(param->key),

@@ -1,8 +1,7 @@
 // Shaders and keys that a material names and vmtc has no rules for.
 #pragma once
 
-#include "base/map.h"
-#include "material/material.h"
+#include "material/proxies/proxies.h"
 
 // Real Source parameters that vmtc does not implement, by effect. Names are separated by spaces.
 typedef struct {
@@ -17,5 +16,4 @@ bool is_source_parameter(Str key);
 
 void report_foreign_shader(Diags *diags, const Vmt *vmt);
 
-// `proxy_variables` has the names that proxies mention.
-void report_foreign_keys(Material *m, const Map *proxy_variables);
+void report_foreign_keys(Material *m, const ProxyUse *proxy_use);

@@ -114,13 +114,13 @@ static void explain_unused_params(Material *m)
         if (!asks_for_something(param, &spec))
             continue;
         if (needed && m->params[spec.needs].ignored.len)
-            report_ignored(m, id, "%s is", needed);
+            report_ignored(m, id, "it needs %s, which is ignored", needed);
         else if (needed && !on(m, spec.needs))
             report_ignored(m, id, m->params[spec.needs].is_set ? "%s is off" : "there is no %s",
                            needed);
         else if (spec.paths && !(spec.paths & m->path))
-            report_ignored(m, id, "the %.*s path, taken as %.*s, does not use it",
-                           STR_ARG(m->path_name), STR_ARG(m->path_reason));
+            report_ignored(m, id, "the %.*s path does not use it (%.*s)", STR_ARG(m->path_name),
+                           STR_ARG(m->path_reason));
     }
 }
 
@@ -159,8 +159,8 @@ bool material_load(Worker *worker, Arena *arena, Diags *diags, Pictures *picture
 
     read_params(m);
     apply_authoring_keys(m);
-    Map proxy_variables = run_proxies(m);
-    report_foreign_keys(m, &proxy_variables);
+    ProxyUse proxy_use = run_proxies(m);
+    report_foreign_keys(m, &proxy_use);
     m->family->plan(m);
     explain_unused_params(m);
     choose_engine_features(m);

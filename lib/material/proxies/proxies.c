@@ -45,11 +45,11 @@ static void note_mentions(Arena *arena, const KvNode *block, Map *mentioned)
     }
 }
 
-Map run_proxies(Material *m)
+ProxyUse run_proxies(Material *m)
 {
-    Map mentioned = {0};
+    ProxyUse use = {0};
     if (!m->vmt.proxies)
-        return mentioned;
+        return use;
     Map free_variables = read_free_variables(m);
     int place = 0;
     for (const KvNode *block = m->vmt.proxies->children; block; block = block->next) {
@@ -60,10 +60,11 @@ Map run_proxies(Material *m)
                         "a material may have at most %d proxies", MAX_PROXIES);
             break;
         }
-        note_mentions(m->reader.arena, block, &mentioned);
+        note_mentions(m->reader.arena, block, &use.mentioned);
         const ProxySpec *spec = find_proxy(m->reader.diags, block);
+        use.has_unknown |= !spec;
         if (spec)
             spec->run(&(ProxyCall){m, &m->tape, &free_variables, spec, block, place});
     }
-    return mentioned;
+    return use;
 }

@@ -4,6 +4,10 @@
 #include "base/map.h"
 #include "material/material.h"
 
-// Runs the material's proxies once, in order, changing its parameters' variables. Gives the names
-// of all the variables that they mention.
-Map run_proxies(Material *m);
+typedef struct {
+    Map mentioned;    // the names of variables
+    bool has_unknown; // a game's own proxy may read any variable without naming it
+} ProxyUse;
+
+// Runs the material's proxies once, in order, changing its parameters' variables.
+ProxyUse run_proxies(Material *m);
