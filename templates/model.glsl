@@ -213,8 +213,12 @@ Surface read_surface()
 
     if (has(BUMPMAP)) {
         vec4 texel = texture(bump_texture, v_uv);
-        vec3 bitangent = has(BUMPED) ? cross(v_normal, v_tangent) * v_tangent_sign : v_bitangent;
-        surface.normal = bumped_normal(texel.rgb, v_tangent, bitangent, v_normal);
+        vec3 local = bump_direction(texel.rgb), bitangent = v_bitangent;
+        if (has(BUMPED)) {
+            bitangent = cross(v_normal, v_tangent);
+            local.y *= v_tangent_sign;
+        }
+        surface.normal = to_world(local, v_tangent, bitangent, v_normal);
         surface.normal_alpha = texel.a;
     } else {
         surface.normal = normalize(v_normal);
@@ -228,12 +232,12 @@ Surface read_surface()
 
 // A light warp stands in for half-Lambert's squaring. It holds half of the light, so that a ramp
 // can brighten; sum_lights doubles it.
-vec3 diffuse_light(float n_dot_l)
+vec3 diffuse_light(vec3 color, float attenuation, float n_dot_l)
 {
     if (!has(LIGHTWARP))
-        return vec3(diffuse_response(n_dot_l, has(WRAPS)));
+        return color * (attenuation * diffuse_response(n_dot_l, has(WRAPS)));
     float along = has(WRAPS) ? wrap_light(n_dot_l) : saturate(n_dot_l);
-    return textureLod(lightwarp_texture, vec2(along), 0.0).rgb;
+    return color * attenuation * textureLod(lightwarp_texture, vec2(along), 0.0).rgb;
 }
 
 float specular_exponent(Surface surface)
@@ -253,16 +257,18 @@ Lobes sum_lights(Surface surface, float fresnel)
             float to_unit = inversesqrt(dot(offset, offset));
             float n_dot_l = dot(surface.normal, offset) * to_unit;
             float alignment = saturate(dot(surface.mirror, offset) * to_unit);
-            vec3 light = object.light_color[i].rgb * v_attenuation[i];
+            float incident = v_attenuation[i] * saturate(n_dot_l);
+            vec3 color = object.light_color[i].rgb;
 
+            // Scalars are multiplied together before they meet a colour.
             float highlight = PHONGEXPONENT == EXPONENT_ZERO ? 1.0 : pow(alignment, exponent);
-            vec3 specular = light * (saturate(n_dot_l) * highlight);
+            vec3 specular = color * (incident * highlight);
             if (has(PHONGWARP))
                 specular *= textureLod(phongwarp_texture, vec2(highlight, fresnel), 0.0).rgb;
 
-            sum.diffuse += light * diffuse_light(n_dot_l);
+            sum.diffuse += diffuse_light(color, v_attenuation[i], n_dot_l);
             sum.specular += specular;
-            sum.rim += light * (saturate(n_dot_l) * pow(alignment, material.rim_exponent));
+            sum.rim += color * (incident * pow(alignment, material.rim_exponent));
         }
     }
     if (has(LIGHTWARP))

@@ -41,13 +41,13 @@ bool has(int feature)
 layout(std140, set = 0, binding = 0) uniform Frame {
     mat4 view_projection;
     vec3 eye_position;
-    float tone_scale;
     vec3 view_forward;
     float envmap_scale;
     vec3 view_right;
     vec3 view_up;
     vec3 fog_color;
     vec3 fog_range;
+    float tone_scale;
     vec4 clip_to_frame;
     vec2 target_size;
 } frame;

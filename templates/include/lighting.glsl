@@ -9,8 +9,8 @@ bool light_is_on(int i)
 // Each axis lends the colour of the face that `direction` looks at, by its squared component.
 vec3 ambient_cube(vec3 direction)
 {
-    vec3 signed_square = direction * abs(direction);
-    vec3 plus = saturate(signed_square), minus = saturate(-signed_square);
+    vec3 plus = saturate(direction * abs(direction));
+    vec3 minus = direction * direction - plus;
     return plus.x * object.ambient_cube[0].rgb + minus.x * object.ambient_cube[1].rgb +
            plus.y * object.ambient_cube[2].rgb + minus.y * object.ambient_cube[3].rgb +
            plus.z * object.ambient_cube[4].rgb + minus.z * object.ambient_cube[5].rgb;
@@ -88,12 +88,21 @@ vec3 vertex_lighting(vec3 position, vec3 normal, bool half_lambert)
     return light;
 }
 
-// A normal map's texel, carried into world space. Green is not flipped and blue is not rebuilt.
-// The result is only normalised, so the usual 2x - 1 can be the cheaper x - 1/2.
+// A normal map's texel in tangent space. Green is not flipped and blue is not rebuilt. It will be
+// normalised, so the usual 2x - 1 can be the cheaper x - 1/2.
+vec3 bump_direction(vec3 texel)
+{
+    return texel - 0.5;
+}
+
+vec3 to_world(vec3 local, vec3 tangent, vec3 bitangent, vec3 normal)
+{
+    return normalize(local.x * tangent + local.y * bitangent + local.z * normal);
+}
+
 vec3 bumped_normal(vec3 texel, vec3 tangent, vec3 bitangent, vec3 normal)
 {
-    vec3 local = texel - 0.5;
-    return normalize(local.x * tangent + local.y * bitangent + local.z * normal);
+    return to_world(bump_direction(texel), tangent, bitangent, normal);
 }
 
 vec3 mirror_direction(vec3 normal, vec3 to_eye)
