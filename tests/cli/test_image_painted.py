@@ -118,6 +118,12 @@ class Others(PictureCase):
             self.assert_same(self.pixels(file), by_pillow(file), 3)  # the two round differently
             self.assert_no_cut_reads(file)
 
+    def test_damaged_jpeg(self):
+        file = saved(picture("RGB"), "JPEG")
+        table, scan = file.rindex(b"\xff\xc4"), file.index(b"\xff\xda")
+        self.assert_refused(file[:table + 5] + bytes(8) + b"\x7f" * 8 + file[table + 21:], "bad-image")
+        self.assert_refused(file[:scan] + b"\xff\xd9", "truncated-image")
+
     def test_psd(self):
         def psd(channels, mode=3):
             planes = np.array(picture("RGBA")).transpose(2, 0, 1)[:channels].copy()
