@@ -5,7 +5,9 @@ set(front_end_libraries SPIRV glslang-default-resource-limits PkgConfig::glslang
 vmtc_stage(shader LINK vmtc_material ${front_end_libraries} PACKAGES spirv-cross-c-shared)
 
 # The templates are compiled now, by a tool made of the same front end, and embedded.
-file(GLOB front_end CONFIGURE_DEPENDS front/*.c front/*.cpp)
+file(GLOB front_end CONFIGURE_DEPENDS front/*.c front/*.cpp ir/opcodes.c ir/words.c)
+# glslang has no type information for the sanitizers to look at.
+set_source_files_properties(front/hlsl.cpp PROPERTIES COMPILE_OPTIONS -fno-rtti)
 add_executable(embed_templates ${PROJECT_SOURCE_DIR}/tools/embed_templates.c ${front_end})
 target_link_libraries(embed_templates PRIVATE vmtc_base ${front_end_libraries})
 

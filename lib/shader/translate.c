@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "shader/cross.h"
+#include "shader/value_names.h"
 
 #include <string.h>
 
@@ -90,14 +91,14 @@ bool shader_translate(Arena *arena, Diags *diags, Str name, Stage stage, Str spi
                       unsigned languages, Str code[SHADER_LANGUAGE_COUNT])
 {
     if (languages & 1u << SHADER_SPIRV)
-        code[SHADER_SPIRV] = spirv;
+        code[SHADER_SPIRV] = without_value_names(arena, spirv);
     unsigned left = languages & ~(1u << SHADER_SPIRV);
     if (!left)
         return true;
 
     Cross cross;
     ShaderLanguage language = SHADER_SPIRV;
-    bool ok = cross_open(&cross, spirv);
+    bool ok = cross_open(&cross, with_values_pinned(arena, spirv));
     while (ok && left) {
         language = (ShaderLanguage)__builtin_ctz(left);
         left &= left - 1;

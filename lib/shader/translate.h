@@ -20,7 +20,7 @@ typedef enum {
 
 // Translates one stage of a Program. `languages` has the bit 1u << language for each one wanted,
 // and those entries of `code` are filled; one call for several is cheaper than a call for each.
-// Text is NUL-terminated in `arena`; SHADER_SPIRV gives `spirv` itself. `name` is for diagnostics.
-// Returns false after reporting an error. Thread-safe.
+// The results are in `arena`, text with a terminator. SHADER_SPIRV drops the names of temporaries.
+// `name` is for diagnostics. Returns false after reporting an error. Thread-safe.
 bool shader_translate(Arena *arena, Diags *diags, Str name, Stage stage, Str spirv,
                       unsigned languages, Str code[SHADER_LANGUAGE_COUNT]);

@@ -53,7 +53,7 @@ static double time_route(Bench *bench, Pipeline route, unsigned languages, int r
             require(shader_translate(arena, NULL, STR(""), stage, program.spirv[stage], languages,
                                      code),
                     "a translation");
-            bench->sizes[route][i % VARIANTS][stage] = program.spirv[stage].len;
+            bench->sizes[route][i % VARIANTS][stage] = code[SHADER_SPIRV].len;
         }
         arena_rewind(arena, mark);
     }

@@ -41,17 +41,17 @@ static void assert_valid(const Program *program, Str key)
 // By the words alone, so that this does not lean on the passes that it checks.
 static void assert_variables_are_used(Str spirv, Str key)
 {
-    const uint32_t *words = (const uint32_t *)spirv.ptr, *end = words + spirv.len / sizeof *words;
-    bool *is_unused = arena_array(fixture.arena, bool, words[3]);
-    for (const uint32_t *at = words + 5; at < end; at += *at >> SpvWordCountShift) {
-        SpvOp op = *at & SpvOpCodeMask;
+    bool *is_unused = arena_array(fixture.arena, bool, spirv_bound(spirv));
+    FOR_EACH_INSTRUCTION (at, spirv) {
+        SpvOp op = words_op(at);
         if (op == SpvOpVariable)
             is_unused[at[2]] = true;
         else if (op == SpvOpLoad || op == SpvOpAccessChain || op == SpvOpStore)
             is_unused[at[op == SpvOpStore ? 1 : 3]] = false;
         ck_assert_msg(op < SpvOpSpecConstantTrue || op > SpvOpSpecConstantOp, "%s", key.ptr);
     }
-    ck_assert_msg(!memchr(is_unused, true, words[3]), "%s has an unused variable", key.ptr);
+    ck_assert_msg(!memchr(is_unused, true, spirv_bound(spirv)), "%s has an unused variable",
+                  key.ptr);
 }
 
 // The lines of a struct, without the names of its members.
@@ -138,11 +138,13 @@ static bool compare_routes(const Templates *templates, const Features *features,
     Program fast = build(templates, features, PIPELINE_FAST);
     Program reference = build(templates, features, PIPELINE_REFERENCE);
     assert_valid(&reference, key);
+    Str ours[STAGE_COUNT], theirs[STAGE_COUNT];
+    translate_stages(&fast, SHADER_SPIRV, ours);
+    translate_stages(&reference, SHADER_SPIRV, theirs);
     for (Stage stage = 0; stage < STAGE_COUNT; stage++) {
-        assert_variables_are_used(reference.spirv[stage], key);
-        ck_assert_msg(fast.spirv[stage].len * 10 <= reference.spirv[stage].len * 11,
-                      "%s: %zu bytes against %zu", key.ptr, fast.spirv[stage].len,
-                      reference.spirv[stage].len);
+        assert_variables_are_used(theirs[stage], key);
+        ck_assert_msg(ours[stage].len * 10 <= theirs[stage].len * 11, "%s: %zu bytes against %zu",
+                      key.ptr, ours[stage].len, theirs[stage].len);
     }
     assert_text_compiles(&fast, SHADER_GLSL_450 + seed % (SHADER_LANGUAGE_COUNT - SHADER_GLSL_450));
     Painting expected = paint(&reference, &(Paints){seed});

@@ -8,7 +8,9 @@
 
 #include <string.h>
 
-// Line 1 of `vertex` is line 5 of the file.
+#define DECLARE_FOG "#ifndef FOG\nlayout(constant_id = 1) const int FOG = 1;\n#endif\n"
+
+// With the default `vertex`, line 1 of `fragment` is line 8 of the file.
 static void write_unlit(const char *vertex, const char *fragment)
 {
     fixture_file("unlit.glsl",
@@ -130,7 +132,6 @@ END_TEST
 
 START_TEST(what_cannot_be_specialised_is_compiled_in_full)
 {
-#define DECLARE_FOG "#ifndef FOG\nlayout(constant_id = 1) const int FOG = 1;\n#endif\n"
     static const char *const fragments[] = {
         DECLARE_FOG "#if FOG\nvoid main() { color = vec4(1); }\n#else\nvoid main() { color = "
                     "vec4(0); }\n#endif",
@@ -145,6 +146,36 @@ START_TEST(what_cannot_be_specialised_is_compiled_in_full)
         ck_assert_float_eq(red_of(templates, 0), 0);
         ck_assert_float_eq(red_of(templates, 1), 1);
     }
+}
+END_TEST
+
+START_TEST(a_continue_gets_out_of_a_folded_switch)
+{
+    write_unlit(NULL, DECLARE_FOG
+                "void main() {\n"
+                "color = vec4(0);\n"
+                "for (int i = 0; i < 3; i++) {\n"
+                "    switch (FOG) {\n"
+                "    case 1: if (i == 0) break; color += 10; if (i == 1) break; continue;\n"
+                "    default: color += 100;\n"
+                "    }\n"
+                "    color += 1;\n"
+                "}}");
+    ck_assert_float_eq(red_of(open_folder(), 1), 22);
+}
+END_TEST
+
+START_TEST(the_text_keeps_the_names_of_values)
+{
+    write_unlit(NULL, "void main() { float lerp = sin(gl_FragCoord.x); color = vec4(2 * lerp); }");
+    Program program;
+    ck_assert(build_unlit(open_folder(), 1, &program));
+    Str code[STAGE_COUNT];
+    translate_stages(&program, SHADER_HLSL_50, code);
+    ck_assert_ptr_nonnull(strstr(code[STAGE_FRAGMENT].ptr, "float lerp_1 = sin("));
+    translate_stages(&program, SHADER_SPIRV, code);
+    ck_assert_uint_eq(str_find(code[STAGE_FRAGMENT], STR("lerp")), STR_NONE);
+    ck_assert_uint_ne(str_find(code[STAGE_FRAGMENT], STR("color")), STR_NONE);
 }
 END_TEST
 
@@ -246,4 +277,5 @@ END_TEST
 TEST_MAIN(files_in_the_folder_stand_in_for_built_in_ones, errors_point_at_the_users_line,
           includes_that_multiply_are_stopped, a_misnamed_file_or_folder_is_pointed_out,
           what_cannot_be_specialised_is_compiled_in_full, what_a_pack_cannot_describe_is_refused,
+          a_continue_gets_out_of_a_folded_switch, the_text_keeps_the_names_of_values,
           stages_must_fit_together, text_is_right_at_the_edges, damaged_shaders_are_refused)

@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "shader/front/hlsl.h"
+#include "shader/front/labels.h"
 
 #include <glslang/Include/glslang_c_interface.h>
 #include <glslang/Public/resource_limits_c.h>
@@ -120,6 +121,8 @@ bool compile_glsl(Arena *arena, Diags *diags, const Expansion *source, Stage sta
     ToolResult compiled = run_glslang(arena, source->text.ptr, stage, defines);
     if (!compiled.spirv.len)
         return report_log(diags, source, compiled.message);
+    if (optimisation == OPTIMISE_TEMPLATE)
+        compiled.spirv = label_values(arena, compiled.spirv);
     ToolResult optimised = spirv_optimise(arena, compiled.spirv, optimisation);
     *spirv = optimised.spirv;
     return spirv->len || diag_file(diags, DIAG_BAD_SHADER, source->path,

@@ -6,8 +6,8 @@
 // its use, apart from the values that a loop carries round.
 #pragma once
 
-#include "base/str.h"
 #include "shader/ir/opcodes.h"
+#include "shader/ir/words.h"
 #include "shader/stage.h"
 
 typedef uint32_t Id;      // 0 is none
@@ -26,6 +26,7 @@ typedef struct {
     bool has_result;
     uint32_t *args; // the operands after the type and the result
     Note *notes;
+    const char *label; // what the template calls this value, or NULL
 } Inst;
 
 typedef struct {
@@ -78,12 +79,12 @@ static inline uint32_t type_lanes(const Inst *type)
 
 static inline SpvOp note_op(const Note *note)
 {
-    return note->words[0] & SpvOpCodeMask;
+    return words_op(note->words);
 }
 
 static inline uint32_t note_size(const Note *note)
 {
-    return note->words[0] >> SpvWordCountShift;
+    return words_size(note->words);
 }
 
 enum { WHOLE = -1, NO_DECORATION = -1 };

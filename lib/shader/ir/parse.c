@@ -3,8 +3,6 @@
 
 #include <string.h>
 
-enum { HEADER_WORDS = 5, BOUND_WORD = 3 };
-
 // What one of SPIR-V's IDs stands for.
 typedef struct {
     uint32_t index; // its Id, or for a label its BlockId
@@ -30,15 +28,10 @@ typedef struct {
     uint32_t glsl_set, function_count;
 } Parser;
 
-static uint32_t size_of(const uint32_t *words)
-{
-    return words[0] >> SpvWordCountShift;
-}
-
 static bool has_result(const uint32_t *words)
 {
     bool result, type;
-    op_has_result_and_type(words[0] & SpvOpCodeMask, &result, &type);
+    op_has_result_and_type(words_op(words), &result, &type);
     return result;
 }
 
@@ -50,21 +43,20 @@ static void add_note(Parser *parser, Slot *slot, const uint32_t *words)
     slot->last_note = note;
 }
 
-// The names of temporaries are accidents of inlining, and would keep equal code apart.
-static Note *notes_to_keep(const Inst *inst, Note *notes)
+// A computed value's name is only a label, which does not set it apart as a decoration would.
+static void attach_notes(Inst *inst, Note *notes)
 {
-    bool is_named = inst->op == SpvOpVariable || inst->op == SpvOpTypeStruct ||
-                    (inst->op >= SpvOpSpecConstantTrue && inst->op <= SpvOpSpecConstant);
-    while (!is_named && notes && note_op(notes) == SpvOpName)
-        notes = notes->next;
-    return notes;
+    for (; inst->block && notes && note_op(notes) == SpvOpName; notes = notes->next)
+        inst->label = (const char *)&notes->words[2];
+    inst->notes = notes;
 }
 
-static void add_inst(Parser *parser, const uint32_t *words, BlockId block)
+static void add_inst(Parser *parser, const uint32_t *words, BlockId block, const char *label)
 {
     Module *module = parser->module;
-    Inst inst = {.op = words[0] & SpvOpCodeMask};
-    const uint32_t *at = words + 1, *end = words + size_of(words);
+    Inst inst = {.op = words_op(words), .label = label};
+    inst.block = inst.op == SpvOpVariable || inst.op == SpvOpUndef ? 0 : block;
+    const uint32_t *at = words + 1, *end = words + words_size(words);
     bool has_type;
     op_has_result_and_type(inst.op, &inst.has_result, &has_type);
     if (has_type)
@@ -72,13 +64,12 @@ static void add_inst(Parser *parser, const uint32_t *words, BlockId block)
     if (inst.has_result) {
         Slot *slot = &parser->slots[*at++];
         slot->index = (Id)module->insts.count;
-        inst.notes = notes_to_keep(&inst, slot->notes);
+        attach_notes(&inst, slot->notes);
     }
     if (inst.op == SpvOpExtInst && at[0] == parser->glsl_set) {
         inst.op = OP_GLSL_FIRST + at[1];
         at += 2;
     }
-    inst.block = inst.op == SpvOpVariable || inst.op == SpvOpUndef ? 0 : block;
     inst.count = (uint16_t)(end - at);
     inst.args = arena_copy(parser->arena, at, inst.count * sizeof *at);
     *list_push(parser->arena, &module->insts) = inst;
@@ -86,7 +77,7 @@ static void add_inst(Parser *parser, const uint32_t *words, BlockId block)
 
 static void read_declaration(Parser *parser, const uint32_t *words)
 {
-    switch (words[0] & SpvOpCodeMask) {
+    switch (words_op(words)) {
     case SpvOpCapability:
     case SpvOpExtension:
         add_note(parser, &parser->preamble, words);
@@ -107,21 +98,21 @@ static void read_declaration(Parser *parser, const uint32_t *words)
         if (strcmp((const char *)&words[2], "GLSL.std.450") == 0)
             parser->glsl_set = words[1];
         else
-            add_inst(parser, words, 0);
+            add_inst(parser, words, 0, NULL);
         break;
     case SpvOpFunction:
         parser->function_count++;
         break;
     default:
         if (has_result(words))
-            add_inst(parser, words, 0);
+            add_inst(parser, words, 0, NULL);
     }
 }
 
 static void read_targets(Parser *parser, Block *block, const uint32_t *words)
 {
     bool is_switch = block->exit == SpvOpSwitch, is_plain = block->exit == SpvOpBranch;
-    block->target_count = is_switch ? (size_of(words) - 1) / 2 : is_plain ? 1 : 2;
+    block->target_count = is_switch ? (words_size(words) - 1) / 2 : is_plain ? 1 : 2;
     block->targets = arena_array(parser->arena, Target, block->target_count);
     block->condition = is_plain ? 0 : words[1];
     const uint32_t *first = words + (is_plain ? 1 : 2);
@@ -134,7 +125,7 @@ static void read_targets(Parser *parser, Block *block, const uint32_t *words)
 static bool read_block_inst(Parser *parser, Draft *draft, const uint32_t *words)
 {
     Block *block = &draft->block;
-    SpvOp op = words[0] & SpvOpCodeMask;
+    SpvOp op = words_op(words);
     switch (op) {
     case SpvOpSelectionMerge:
         block->merge = words[1];
@@ -159,19 +150,20 @@ static bool read_block_inst(Parser *parser, Draft *draft, const uint32_t *words)
         block->exit = op;
         return true;
     default:
-        draft->body_end = words + size_of(words);
+        draft->body_end = words + words_size(words);
         return false;
     }
 }
 
-static void read_words(Parser *parser, const uint32_t *words, const uint32_t *end)
+static void read_words(Parser *parser, Str spirv)
 {
-    for (Draft *draft = NULL; words < end; words += size_of(words)) {
-        if ((words[0] & SpvOpCodeMask) == SpvOpLabel) {
+    Draft *draft = NULL;
+    FOR_EACH_INSTRUCTION (words, spirv) {
+        if (words_op(words) == SpvOpLabel) {
             parser->slots[words[1]].draft = (uint32_t)parser->drafts.count;
             draft = list_push(parser->arena, &parser->drafts);
             draft->label = words[1];
-            draft->body = draft->body_end = words + size_of(words);
+            draft->body = draft->body_end = words + words_size(words);
         } else if (!draft) {
             read_declaration(parser, words);
         } else if (read_block_inst(parser, draft, words)) {
@@ -211,6 +203,20 @@ static Draft **order_drafts(Parser *parser, uint32_t *count)
     return order;
 }
 
+// Source positions hold labels: see front/labels.h.
+static void add_body(Parser *parser, const Draft *draft, BlockId block)
+{
+    const char *label = NULL;
+    for (const uint32_t *words = draft->body; words < draft->body_end; words += words_size(words)) {
+        if (words_op(words) == SpvOpLine)
+            label = (const char *)inst_at(parser->module, parser->slots[words[1]].index)->args;
+        else if (words_op(words) == SpvOpNoLine)
+            label = NULL;
+        else
+            add_inst(parser, words, block, label);
+    }
+}
+
 static void add_blocks(Parser *parser)
 {
     Module *module = parser->module;
@@ -223,8 +229,7 @@ static void add_blocks(Parser *parser)
         parser->slots[draft->label].index = b;
         module->blocks[b] = draft->block;
         module->blocks[b].first = (Id)module->insts.count;
-        for (const uint32_t *words = draft->body; words < draft->body_end; words += size_of(words))
-            add_inst(parser, words, b);
+        add_body(parser, draft, b);
         module->blocks[b].end = (Id)module->insts.count;
     }
 }
@@ -260,15 +265,14 @@ static void renumber_blocks(const Slot *slots, Module *module)
 
 Module *module_parse(Arena *arena, Str spirv)
 {
-    const uint32_t *words = (const uint32_t *)spirv.ptr;
     Module *module = arena_new(arena, Module);
     Parser parser = {.arena = arena, .module = module};
-    parser.slots = arena_array(arena, Slot, words[BOUND_WORD]);
-    module->insts.capacity = words[BOUND_WORD] + 32; // a guess: not every instruction has an ID
+    parser.slots = arena_array(arena, Slot, spirv_bound(spirv));
+    module->insts.capacity = spirv_bound(spirv) + 32; // a guess: not every instruction has an ID
     module->insts.items = arena_array(arena, Inst, module->insts.capacity);
     module->insts.count = 1;
 
-    read_words(&parser, words + HEADER_WORDS, words + spirv.len / sizeof *words);
+    read_words(&parser, spirv);
     if (parser.function_count != 1 || parser.drafts.count == 0)
         return NULL;
     add_blocks(&parser);

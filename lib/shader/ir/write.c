@@ -68,6 +68,14 @@ static void put(Writer *writer, Section section, uint32_t op, const uint32_t *op
 #define PUT(writer, section, op, ...)                                                              \
     put(writer, section, op, (uint32_t[]){__VA_ARGS__}, sizeof((uint32_t[]){__VA_ARGS__}))
 
+static void put_text(Writer *writer, Section section, SpvOp op, uint32_t id, const char *text)
+{
+    size_t length = strlen(text);
+    uint32_t *words = begin(writer, section, op, 2 + length / sizeof id);
+    words[0] = id;
+    memcpy(words + 1, text, length); // a section starts out as zeros
+}
+
 static uint32_t *put_note(Writer *writer, Section section, const Note *note)
 {
     size_t size = note_size(note);
@@ -140,6 +148,8 @@ static void write_inst(Writer *writer, Section section, Id id)
     for (uint32_t i = 0; i < inst->count; i++)
         words[i] = operand_word(writer, inst, traits, i);
 
+    if (inst->label && result && section == SECTION_CODE)
+        put_text(writer, SECTION_NAMES, SpvOpName, result, inst->label);
     for (const Note *note = inst->notes; note; note = note->next) {
         bool is_name = note_op(note) == SpvOpName || note_op(note) == SpvOpMemberName;
         put_note(writer, is_name ? SECTION_NAMES : SECTION_DECORATIONS, note)[1] = result;
@@ -227,6 +237,19 @@ static void plan_blocks(Writer *writer)
     }
 }
 
+// SPIRV-Cross prints a switch that has no cases as do { } while (false), which would catch a
+// continue that is meant for a loop outside it.
+static bool needs_a_case(const Module *module, const Block *header)
+{
+    if (header->exit != SpvOpSwitch || header->target_count > 1)
+        return false;
+    for (const Block *inner = header + 1; inner < &module->blocks[header->merge]; inner++)
+        for (uint32_t i = 0; i < inner->target_count; i++)
+            if (inner->targets[i].block > header->merge)
+                return true;
+    return false;
+}
+
 static void write_exit(Writer *writer, const Block *block)
 {
     uint32_t merge = block->merge ? label_of(writer, block->merge) : 0;
@@ -236,6 +259,12 @@ static void write_exit(Writer *writer, const Block *block)
     else if (merge)
         PUT(writer, SECTION_CODE, SpvOpSelectionMerge, merge, block->control);
 
+    if (needs_a_case(writer->module, block)) {
+        uint32_t selector = number_of(writer, block->condition);
+        uint32_t target = label_of(writer, block->targets[0].block);
+        PUT(writer, SECTION_CODE, SpvOpSwitch, selector, target, 0, target);
+        return;
+    }
     bool has_cases = block->exit == SpvOpSwitch;
     size_t count = has_cases ? 2 * block->target_count : block->target_count + !!block->condition;
     uint32_t *words = begin(writer, SECTION_CODE, block->exit, count);
@@ -284,16 +313,13 @@ static Str join_sections(Arena *arena, const Writer *writer)
 
 Str module_write(Arena *arena, Arena *scratch, const Module *module)
 {
-    static const char glsl_set[16] = "GLSL.std.450";
     Writer writer = {.arena = scratch, .module = module, .bound = ID_FIRST_FREE};
     writer.numbers = arena_array(scratch, uint32_t, module->insts.count);
     writer.plans = arena_array(scratch, BlockPlan, module->block_count);
 
     for (const Note *note = module->preamble; note; note = note->next)
         put_note(&writer, SECTION_PREAMBLE, note);
-    uint32_t *import = begin(&writer, SECTION_PREAMBLE, SpvOpExtInstImport, 5);
-    import[0] = ID_GLSL;
-    memcpy(import + 1, glsl_set, sizeof glsl_set);
+    put_text(&writer, SECTION_PREAMBLE, SpvOpExtInstImport, ID_GLSL, "GLSL.std.450");
     PUT(&writer, SECTION_GLOBALS, SpvOpTypeVoid, ID_VOID);
     PUT(&writer, SECTION_GLOBALS, SpvOpTypeFunction, ID_MAIN_TYPE, ID_VOID);
     write_entry_point(&writer, declare_interface(&writer));

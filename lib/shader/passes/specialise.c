@@ -70,6 +70,8 @@ static Id copy_phi(Pass *pass, Id id)
             continue;
         phi.args[phi.count] = import_value(&pass->importer, pairs[0]);
         phi.args[phi.count + 1] = pairs[1];
+        if (!phi.label)
+            phi.label = inst_at(builder->module, phi.args[phi.count])->label;
         is_one_value &= phi.args[phi.count] == phi.args[0];
         phi.count += 2;
     }
@@ -117,7 +119,9 @@ static Id add_pure(const Pass *pass, const Inst *inst)
 static Id split_fma(const Pass *pass, const Inst *fma)
 {
     Id product = add_pure(pass, INST(fma->block, SpvOpFMul, fma->type, fma->args[0], fma->args[1]));
-    return add_pure(pass, INST(fma->block, SpvOpFAdd, fma->type, product, fma->args[2]));
+    Inst *sum = INST(fma->block, SpvOpFAdd, fma->type, product, fma->args[2]);
+    sum->label = fma->label;
+    return add_pure(pass, sum);
 }
 
 static Id copy_inst(Pass *pass, const Inst *old)
