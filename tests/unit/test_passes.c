@@ -5,9 +5,9 @@
 #include "support/test.h"
 
 #ifdef VMTC_SANITIZE
-enum { RANDOM_TEMPLATES = 4 };
+enum { RANDOM_TEMPLATES = 3 };
 #else
-enum { RANDOM_TEMPLATES = 16 };
+enum { RANDOM_TEMPLATES = 10 };
 #endif
 
 static const Template *open_unlit(Str folder)

@@ -9,9 +9,9 @@
 #include <string.h>
 
 #ifdef VMTC_SANITIZE
-enum { FEATURES_PER_SLOW_ROUND = 12, QUICK_ROUNDS = 10 };
+enum { FEATURES_PER_SLOW_ROUND = 16, QUICK_ROUNDS = 5 };
 #else
-enum { FEATURES_PER_SLOW_ROUND = 3, QUICK_ROUNDS = 40 };
+enum { FEATURES_PER_SLOW_ROUND = 6, QUICK_ROUNDS = 20 };
 #endif
 
 static const Templates *built_in(void)

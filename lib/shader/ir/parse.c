@@ -43,10 +43,12 @@ static void add_note(Parser *parser, Slot *slot, const uint32_t *words)
     slot->last_note = note;
 }
 
-// A computed value's name is only a label, which does not set it apart as a decoration would.
+// A value's name is only a label, which does not set it apart as a decoration would.
 static void attach_notes(Inst *inst, Note *notes)
 {
-    for (; inst->block && notes && note_op(notes) == SpvOpName; notes = notes->next)
+    bool is_declared_by_name = inst->op == SpvOpVariable || inst->op == SpvOpTypeStruct ||
+                               (inst->op >= SpvOpSpecConstantTrue && inst->op <= SpvOpSpecConstant);
+    for (; !is_declared_by_name && notes && note_op(notes) == SpvOpName; notes = notes->next)
         inst->label = (const char *)&notes->words[2];
     inst->notes = notes;
 }
