@@ -166,6 +166,11 @@ float caustic(vec3 iris_normal, vec3 local_light)
     return 0.5 * pow(abs(dot(iris_normal, refracted)), 6.0) * pow(in_front, 4.0);
 }
 
+vec3 warp_light(float response)
+{
+    return 2.0 * textureLod(lightwarp_texture, vec2(response), 0.0).rgb;
+}
+
 vec3 shade(Eye eye, vec3 ray)
 {
     mat3 basis = mat3(v_tangent, v_bitangent, v_normal);
@@ -178,7 +183,7 @@ vec3 shade(Eye eye, vec3 ray)
             vec3 light = object.light_color[i].rgb * v_attenuation[i];
             vec3 to_light = light_direction(i, v_position);
             if (has(LIGHTWARP))
-                diffuse += 2.0 * light * textureLod(lightwarp_texture, vec2(v_response[i]), 0.0).rgb;
+                diffuse += light * warp_light(v_response[i]);
             caustics += light * caustic(eye.iris_normal, to_light * basis);
             highlights += light * pow(saturate(dot(mirror, to_light)), HIGHLIGHT_EXPONENT);
         }

@@ -122,7 +122,8 @@ void main()
         radius = fade > 0.0 ? radius : 0.0;
     }
 
-    vec3 position = centre + radius * corner_offset(rotate(in_particle.xy, in_particle.w), from_eye);
+    vec2 corner = rotate(in_particle.xy, in_particle.w);
+    vec3 position = centre + radius * corner_offset(corner, from_eye);
     v_clip = emit_position(position).xyw;
     v_depth = view_depth(position);
     v_color = fade * vec4(gamma_to_linear(in_color.rgb), in_color.a);
@@ -197,7 +198,8 @@ vec3 with_glow(vec3 color, float alpha, float particle_alpha)
     if (GLOW == GLOW_SELF || !has(RAMP))
         color *= alpha;
     bool adds_frame = GLOW == GLOW_ADDED_FRAME && FRAMEBLEND != FRAMES_GREEN_ALPHA;
-    return color + material.glow * particle_alpha * (adds_frame ? read_sheet(v_added_uv).rgb : color);
+    vec3 added = adds_frame ? read_sheet(v_added_uv).rgb : color;
+    return color + material.glow * particle_alpha * added;
 }
 
 void main()
@@ -205,7 +207,8 @@ void main()
     vec4 texel = first_sequence();
     if (has(SEQUENCE))
         texel = with_second_sequence(texel);
-    vec3 color = material.overbright * (has(RAMP) ? texture(ramp_texture, texel.rg).rgb : texel.rgb);
+    vec3 color = has(RAMP) ? texture(ramp_texture, texel.rg).rgb : texel.rgb;
+    color *= material.overbright;
 
     float particle_alpha = has(DEPTHBLEND) ? v_color.a * clearance() : v_color.a;
     float alpha = texel.a * particle_alpha;
