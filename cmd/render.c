@@ -7,7 +7,8 @@
 #include "report.h"
 #include "scene_options.h"
 
-enum { ALL_TERMS = -1, MAX_TILE_SIDE = 2048, PAGE_PIXELS = 500 * 128 * 128, LEAST_PER_PAGE = 16 };
+enum { ALL_TERMS = -1, SMALL_PICTURE = 256 * 256 };
+enum { MAX_TILE_SIDE = 2048, PAGE_PIXELS = 500 * 128 * 128, LEAST_PER_PAGE = 16 };
 
 static const Option render_options[] = {
     {"output", 'o', "FILE", "The PNG file to write"},
@@ -229,7 +230,11 @@ static int run(Cli *cli)
         return EXIT_INPUT_FAILED;
     check_inputs(&session);
 
-    session.renderer = renderer_create(cli->arena, &cli->diags);
+    const Scene *scene = &session.staging.scene;
+    bool is_small = session.is_sheet ||
+                    scene->width * scene->height * scene->samples * scene->samples <= SMALL_PICTURE;
+    session.renderer =
+        renderer_create(cli->arena, &cli->diags, is_small ? SMALL_PICTURES : LARGE_PICTURES);
     bool ok =
         session.renderer && (session.is_sheet ? draw_sheets(&session) : draw_picture(&session));
     renderer_destroy(session.renderer);

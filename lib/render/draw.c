@@ -112,8 +112,8 @@ static bool bind_sampler(Pass *pass, const PackSampler *sampler)
     if (is_engine(binding, "frame_copy"))
         return bind_frame_copy(pass, binding);
     Image picture = engine_picture(pass->arena, &pass->scene, binding, sampler->is_cube);
-    GLuint name =
-        gl_create_texture(pass->arena, pass->diags, binding->name, &picture, binding->is_srgb);
+    GLuint name = gl_create_texture(pass->renderer, pass->arena, pass->diags, binding->name,
+                                    &picture, binding->is_srgb);
     *list_push(pass->arena, &pass->textures) = name;
     return name != 0;
 }

@@ -188,6 +188,7 @@ static const struct {
     {"in_tangent", offsetof(Vertex, tangent), 4},
     {"in_uv", offsetof(Vertex, uv), 2},
     {"in_uv2", offsetof(Vertex, uv), 2},
+    {"in_added_uv", offsetof(Vertex, uv), 2},
     {"in_color", offsetof(Vertex, color), 4},
     {"in_bone_indices", offsetof(Vertex, bone_indices), BONES_PER_VERTEX},
     {"in_bone_weights", offsetof(Vertex, bone_weights), BONES_PER_VERTEX},
@@ -204,6 +205,9 @@ float *attribute_values(Arena *arena, Str name, const Scene *scene)
                 memcpy(values + 4 * i,
                        (const char *)&mesh->vertices[i] + stored_attributes[a].offset,
                        stored_attributes[a].floats * sizeof(float));
+    if (str_starts_with(name, STR("in_second_rect"))) // the whole texture
+        for (size_t i = 0; i < mesh->vertex_count; i++)
+            values[4 * i + 2] = values[4 * i + 3] = 1;
     if (str_is(name, "in_lightmap_uv")) {
         CameraAxes axes = camera_axes(&scene->camera);
         for (size_t i = 0; i < mesh->vertex_count; i++)

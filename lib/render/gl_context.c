@@ -27,10 +27,12 @@ static bool can_cache_shaders(Arena *arena)
 }
 
 // Mesa takes its settings from the environment alone. The user's own are left as they are.
-static void configure_mesa(Arena *arena)
+static void configure_mesa(Arena *arena, Workload workload)
 {
     // Else llvmpipe filters 8-bit textures with 8-bit weights, and picks one mip for four pixels.
-    suggest_environment("GALLIVM_PERF", "no_aos_sampling,no_quad_lod");
+    suggest_environment("GALLIVM_PERF", workload == LARGE_PICTURES
+                                            ? "no_aos_sampling,no_quad_lod"
+                                            : "no_aos_sampling,no_quad_lod,nopt");
     suggest_environment("EGL_LOG_LEVEL", "fatal");
     if (!os_environment("MESA_SHADER_CACHE_DIR") && !can_cache_shaders(arena))
         suggest_environment("MESA_SHADER_CACHE_DISABLE", "true"); // or it complains aloud
@@ -112,11 +114,12 @@ bool gl_use_context(Renderer *renderer, Diags *diags, const PackTarget *target)
     return true;
 }
 
-Renderer *renderer_create(Arena *arena, Diags *diags)
+Renderer *renderer_create(Arena *arena, Diags *diags, Workload workload)
 {
     Renderer *renderer = arena_new(arena, Renderer);
     renderer->arena = arena;
-    configure_mesa(arena);
+    renderer->workload = workload;
+    configure_mesa(arena, workload);
     if (!open_display(renderer, diags) || !make_current(renderer, diags, &renderer->desktop))
         return NULL;
     renderer->driver = str_copy(arena, str_from((const char *)glGetString(GL_RENDERER)));

@@ -15,12 +15,13 @@ typedef struct {
     Map programs;      // by the hash of their sources
     Map textures;      // of packs, by file
     LIST(GLuint) texture_names;
-    size_t texture_bytes;
+    size_t texels; // in their largest mips
     GLuint samplers[SAMPLER_STATES];
 } GlContext;
 
 struct Renderer {
     Arena *arena;
+    Workload workload;
     EGLDisplay display;
     GlContext desktop, embedded;
     GlContext *current;

@@ -4,7 +4,7 @@
 #include "image/decode.h"
 #include "image/read.h"
 
-enum { TEXTURE_BUDGET = 256 << 20 };
+enum { TEXEL_BUDGET = 48 << 20 };
 
 typedef struct {
     GLenum plain, srgb;
@@ -21,7 +21,7 @@ static const GlFormat gl_formats[PIXEL_FORMAT_COUNT] = {
     [PIXEL_BC3] = {GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT},
     [PIXEL_BC4] = {GL_COMPRESSED_RED_RGTC1},
     [PIXEL_BC5] = {GL_COMPRESSED_RG_RGTC2},
-    [PIXEL_BC6H] = {GL_COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT, GL_COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT},
+    [PIXEL_BC6H] = {GL_COMPRESSED_RGB_BPTC_SIGNED_FLOAT, GL_COMPRESSED_RGB_BPTC_SIGNED_FLOAT},
     [PIXEL_BC7] = {GL_COMPRESSED_RGBA_BPTC_UNORM, GL_COMPRESSED_SRGB_ALPHA_BPTC_UNORM},
     [PIXEL_ASTC_4X4] = {GL_COMPRESSED_RGBA_ASTC_4x4_KHR, GL_COMPRESSED_SRGB8_ALPHA8_ASTC_4x4_KHR},
 };
@@ -67,7 +67,8 @@ static GLenum texture_kind(const ImageInfo *info)
     return info->faces == 6 ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D;
 }
 
-GLuint gl_create_texture(Arena *arena, Diags *diags, Str path, const Image *image, bool is_srgb)
+static GLuint create_texture(Arena *arena, Diags *diags, Str path, const Image *image, bool is_srgb,
+                             bool decode)
 {
     const ImageInfo *info = &image->info;
     GLuint name;
@@ -80,8 +81,9 @@ GLuint gl_create_texture(Arena *arena, Diags *diags, Str path, const Image *imag
         GLenum place = info->faces == 6 ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + face : GL_TEXTURE_2D;
         const Surface *surface = image_surface(image, 0, face, mip);
         ArenaMark mark = arena_mark(arena);
-        ok = upload_as_stored(place, (GLint)mip, surface, is_srgb) ||
-             upload_decoded(arena, place, (GLint)mip, surface, is_srgb);
+        bool is_float = pixel_formats[info->format].is_float;
+        ok = ((is_float || !decode) && upload_as_stored(place, (GLint)mip, surface, is_srgb)) ||
+             (!is_float && upload_decoded(arena, place, (GLint)mip, surface, is_srgb));
         arena_rewind(arena, mark);
     }
     if (ok)
@@ -89,6 +91,20 @@ GLuint gl_create_texture(Arena *arena, Diags *diags, Str path, const Image *imag
     glDeleteTextures(1, &name);
     return diag_file(diags, DIAG_DRAW_FAILED, path, "the GL driver cannot take this %ux%u texture",
                      info->width, info->height);
+}
+
+GLuint gl_create_texture(const Renderer *renderer, Arena *arena, Diags *diags, Str path,
+                         const Image *image, bool is_srgb)
+{
+    return create_texture(arena, diags, path, image, is_srgb, renderer->workload == SMALL_PICTURES);
+}
+
+static bool read_image(Arena *arena, Diags *diags, const Pack *pack, const PackFile *file,
+                       Image *image)
+{
+    Str bytes;
+    return pack_read(pack, arena, diags, file, &bytes) &&
+           image_read(arena, diags, pack_file_path(arena, pack, file), bytes, image);
 }
 
 typedef struct {
@@ -105,12 +121,11 @@ typedef struct {
 static CachedTexture *upload_file(Renderer *renderer, Arena *arena, Diags *diags, PackView view,
                                   TextureKey key)
 {
-    Str path = pack_file_path(arena, view.pack, key.file), bytes;
+    Str path = pack_file_path(arena, view.pack, key.file);
     Image image;
-    if (!pack_read(view.pack, arena, diags, key.file, &bytes) ||
-        !image_read(arena, diags, path, bytes, &image))
+    if (!read_image(arena, diags, view.pack, key.file, &image))
         return NULL;
-    GLuint name = gl_create_texture(arena, diags, path, &image, key.is_srgb);
+    GLuint name = gl_create_texture(renderer, arena, diags, path, &image, key.is_srgb);
     if (!name)
         return NULL;
     GlContext *context = renderer->current;
@@ -119,7 +134,7 @@ static CachedTexture *upload_file(Renderer *renderer, Arena *arena, Diags *diags
     map_put(renderer->arena, &context->textures, (Str){(const char *)&cached->key, sizeof key},
             cached);
     *list_push(renderer->arena, &context->texture_names) = name;
-    context->texture_bytes += bytes.len;
+    context->texels += (size_t)image.info.width * image.info.height * image.info.faces;
     return cached;
 }
 
@@ -138,20 +153,25 @@ bool gl_bind_pack_texture(Renderer *renderer, Arena *arena, Diags *diags, PackVi
 
 void gl_trim_textures(GlContext *context)
 {
-    if (context->texture_bytes < TEXTURE_BUDGET)
+    if (context->texels < TEXEL_BUDGET)
         return;
     glDeleteTextures((GLsizei)context->texture_names.count, context->texture_names.items);
     context->textures = (Map){0};
-    context->texture_names.count = context->texture_bytes = 0;
+    context->texture_names.count = context->texels = 0;
 }
 
 bool renderer_upload(Renderer *renderer, Arena *arena, Diags *diags, PackView view,
                      const PackFile *file, bool is_srgb, ImageInfo *info)
 {
-    if (!gl_use_context(renderer, diags, view.target))
+    Image image;
+    if (!gl_use_context(renderer, diags, view.target) ||
+        !read_image(arena, diags, view.pack, file, &image))
         return false;
-    gl_trim_textures(renderer->current);
-    return gl_bind_pack_texture(renderer, arena, diags, view, file, is_srgb, info);
+    GLuint name = create_texture(arena, diags, pack_file_path(arena, view.pack, file), &image,
+                                 is_srgb, false);
+    glDeleteTextures(1, &name);
+    *info = image.info;
+    return name != 0;
 }
 
 GLuint gl_sampler(const GlContext *context, SamplerState state)

@@ -7,9 +7,14 @@
 
 typedef struct Renderer Renderer;
 
+// A software driver compiles a program again for each mix of texture formats, and for small
+// pictures that takes far longer than drawing. For those, it is told not to optimise, and every
+// texture is decoded to one format. The first renderer in a process settles the former.
+typedef enum { LARGE_PICTURES, SMALL_PICTURES } Workload;
+
 // Loads the GL driver. Returns NULL after reporting that there is none. `arena` must outlive the
 // renderer, and no other stage may rewind it meanwhile.
-Renderer *renderer_create(Arena *arena, Diags *diags);
+Renderer *renderer_create(Arena *arena, Diags *diags, Workload workload);
 void renderer_destroy(Renderer *renderer);
 
 Str renderer_driver(const Renderer *renderer); // "llvmpipe (LLVM 15.0.6, 256 bits)"
@@ -44,7 +49,7 @@ typedef struct {
 bool renderer_draw(Renderer *renderer, Arena *arena, Diags *diags, const Draw *draw,
                    Surface *picture);
 
-// Hands one of a texture's files to the driver, and gives what it holds.
+// Hands one of a texture's files to the driver in its stored format, and gives what it holds.
 bool renderer_upload(Renderer *renderer, Arena *arena, Diags *diags, PackView view,
                      const PackFile *file, bool is_srgb, ImageInfo *info);
 

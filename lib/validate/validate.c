@@ -149,7 +149,7 @@ Validation validate_pack(Worker *worker, const Pack *pack, const ValidateOptions
                        worker->scratch,
                        pack,
                        options,
-                       renderer_create(keep, &result.findings),
+                       renderer_create(keep, &result.findings, SMALL_PICTURES),
                        &result,
                        path_join(keep, pack->folder, STR(PACK_MANIFEST))};
     if (!checker.renderer)

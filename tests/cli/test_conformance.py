@@ -9,8 +9,6 @@ from harness import BUILD, ROOT, SANITIZED, Case, main, picture_difference
 SUITES = ROOT / "tests" / "conformance"
 TOLERANCE = 2
 STEP = 8 if SANITIZED else 1  # the sanitizers look at vmtc's memory, which a sample shows as well
-# The pictures are tiny, so optimising each program would take llvmpipe longer than drawing it.
-SETTINGS = {"DRAW_SUITE_STEP": str(STEP), "GALLIVM_PERF": "no_aos_sampling,no_quad_lod,nopt"}
 
 
 def cases(suite):
@@ -22,7 +20,7 @@ class Conformance(Case):
     def check_suite(self, suite, mode, *targets):
         done = subprocess.run([BUILD / "tests" / "draw_suite", SUITES / suite, mode, *targets],
                               capture_output=True, text=True,
-                              env={**os.environ, **SETTINGS})
+                              env={**os.environ, "DRAW_SUITE_STEP": str(STEP)})
         rows = map(str.split, done.stdout.splitlines())
         errors = {(target, name): int(error) for target, name, error in rows}
         wrong = []

@@ -70,6 +70,13 @@ class Preview(RenderCase):
         self.assertEqual(picture.shape[:2], (60, 20))
         self.assertTrue((picture[:, 0] == picture[0, 0]).all())
 
+    def test_the_drivers_block_decoding_agrees_with_ours(self):
+        for target in ("gl330", "gl450", "gles300"):
+            options = ("--textures", "auto", "-t", target)
+            view = {"mesh": QUAD, "camera": CAMERA}
+            large = self.render("unlit", *options, size=[264, 264], **view)
+            self.assert_alike(large[16::33, 16::33], self.render("unlit", *options, size=[8, 8], **view))
+
     def test_wrong_calls(self):
         for options in ("--size 0", "--size 9000", "--size big", "--orbit 3", "--term glow",
                         "--input BurnLevel", "--lights 4", "--fov 0", "-t gl330,vulkan",
@@ -207,7 +214,8 @@ class Sheets(RenderCase):
         for i in range(17):
             self.material(f"many/m{i}", "UnlitGeneric", "")
         self.vmtc("render", "materials/many", "--size", "720", "--samples", "1", "-o", "sheet.png")
-        self.assertEqual(Image.open(self.dir / "sheet-2.png").width, 728)
+        with Image.open(self.dir / "sheet-2.png") as second:
+            self.assertEqual(second.width, 728)
 
     def test_the_sheet_of_terms_ends_with_the_whole_material(self):
         self.render("phong", "--size", "32", output="whole.png")

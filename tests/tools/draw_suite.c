@@ -92,7 +92,8 @@ static void draw_suite(SuiteRun *run)
 {
     const Pack *pack =
         read_cases(run) ? build_in_memory(run->worker, &run->diags, &run->options, NULL) : NULL;
-    Renderer *renderer = pack ? renderer_create(run->worker->keep, &run->diags) : NULL;
+    Renderer *renderer =
+        pack ? renderer_create(run->worker->keep, &run->diags, SMALL_PICTURES) : NULL;
     for (size_t t = 0; renderer && t < pack->targets.count; t++)
         for (size_t i = 0; i < run->cases.count; i++)
             draw_case(run, renderer, (PackView){pack, &pack->targets.items[t]},
