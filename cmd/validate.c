@@ -91,6 +91,8 @@ static Validation validate(Cli *cli, ValidateOptions *options, Diags *build_diag
 
     if (cli_has(cli, "against"))
         options->reference = build_reference(cli, pack, build_diags);
+    else if (cli_has(cli, "report"))
+        build_last_diagnostics(cli->worker, pack->folder, build_diags);
     Validation validation = validate_pack(cli->worker, pack, options);
     // Sources that fail matter only if that leaves nothing to compare with.
     if (cli_has(cli, "against") && (!options->reference || !options->reference->materials.count))
