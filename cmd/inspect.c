@@ -21,7 +21,8 @@ static bool describe(Cli *cli, Json *json, Str path)
     os_stat(path, &info);
     if (info.kind == FILE_FOLDER || str_is(path_name(path), PACK_MANIFEST))
         return describe_pack(cli, json, path);
-    if (!is_vpk_path(path) && (info.kind != FILE_REGULAR || str_ends_with_nocase(path, STR(".vmt"))))
+    if (!is_vpk_path(path) &&
+        (info.kind != FILE_REGULAR || str_ends_with_nocase(path, STR(".vmt"))))
         return describe_material(cli, json);
     if (cli_has(cli, "gpu"))
         cli_wrong_call(cli, "--gpu needs a material or a pack");

@@ -10,7 +10,8 @@ static void describe_vtf_fields(Json *json, const ImageDetails *details)
     json_bool(json, "has_sphere_map", details->has_sphere_map);
     json_floats(json, "reflectivity", details->reflectivity, 3);
     json_float(json, "bump_scale", details->bump_scale);
-    json_floats(json, "thumbnail", (float[]){(float)details->thumbnail_width, (float)details->thumbnail_height},
+    json_floats(json, "thumbnail",
+                (float[]){(float)details->thumbnail_width, (float)details->thumbnail_height},
                 details->thumbnail_width ? 2 : 0);
     json_begin_array(json, "resources", JSON_LINE);
     for (uint32_t i = 0; i < details->resource_count; i++)
@@ -24,7 +25,8 @@ bool describe_texture(Cli *cli, Json *json, Str path)
     ImageDetails details;
     OsError error = os_read_file(cli->arena, path, IMAGE_MAX_BYTES, &bytes);
     if (error)
-        return diag_file(&cli->diags, DIAG_CANNOT_READ, path, "%s", os_error_text(cli->arena, error).ptr);
+        return diag_file(&cli->diags, DIAG_CANNOT_READ, path, "%s",
+                         os_error_text(cli->arena, error).ptr);
     if (!image_describe(&cli->diags, path, bytes, &details))
         return false;
 

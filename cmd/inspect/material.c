@@ -6,14 +6,19 @@
 #include "material/rules.h"
 #include "pack/names.h"
 
-static Str origin_of(Arena *arena, const VmtParam *written)
+static Str origin_of(Arena *arena, const Material *m, const VmtParam *written)
 {
     uint32_t line, column;
     span_position(written->key_span, &line, &column);
-    Str file = written->key_span.source ? written->key_span.source->path : STR("");
+    const Source *source = written->key_span.source;
+    Buf origin = {.arena = arena};
+    if (source && !str_equal(source->path, m->file->path))
+        buf_format(&origin, "%.*s:%u", STR_ARG(source->path), line);
+    else
+        buf_format(&origin, "line %u", line);
     if (written->origin.len)
-        return str_format(arena, "%.*s:%u (%.*s)", STR_ARG(file), line, STR_ARG(written->origin));
-    return str_format(arena, "%.*s:%u", STR_ARG(file), line);
+        buf_format(&origin, " (%.*s)", STR_ARG(written->origin));
+    return buf_str(&origin);
 }
 
 static void describe_value(Json *json, const Param *param)
@@ -45,12 +50,14 @@ static void describe_parameters(Arena *arena, Json *json, const Material *m)
         json_begin_object(json, NULL, JSON_LINE);
         json_text(json, "name", param_name(m->family, id));
         describe_value(json, param);
-        json_str(json, "origin", param->written       ? origin_of(arena, param->written)
-                                 : param->is_composed ? STR("authoring keys")
-                                 : param->implied.len ? STR("implied")
-                                                      : STR("default"));
+        json_str(json, "origin",
+                 param->written       ? origin_of(arena, m, param->written)
+                 : param->is_composed ? STR("authoring keys")
+                 : param->implied.len ? STR("implied")
+                                      : STR("default"));
         if (param->ignored.len)
-            json_str(json, "note", str_format(arena, "ignored because %.*s", STR_ARG(param->ignored)));
+            json_str(json, "note",
+                     str_format(arena, "ignored because %.*s", STR_ARG(param->ignored)));
         else if (param->is_proxied)
             json_text(json, "note", "written by a proxy; shown at time 0");
         json_end_object(json);
@@ -62,7 +69,7 @@ static void describe_parameters(Arena *arena, Json *json, const Material *m)
         json_begin_object(json, NULL, JSON_LINE);
         json_str(json, "name", other->key);
         json_str(json, "value", other->value);
-        json_str(json, "origin", origin_of(arena, other));
+        json_str(json, "origin", origin_of(arena, m, other));
         json_text(json, "note", "not a parameter of the shader");
         json_end_object(json);
     }
@@ -116,8 +123,10 @@ static void describe_textures(Arena *arena, Json *json, const Plan *plan)
             const Picture *from = use->channels[channel].picture;
             if (from && (channel == 0 || from != use->channels[channel - 1].picture))
                 json_str(json, NULL,
-                         str_format(arena, "%.*s (%ux%u %s)", STR_ARG(from->file ? from->file->path : STR("a ramp")),
-                                    from->info.width, from->info.height, pixel_formats[from->info.format].name));
+                         str_format(arena, "%.*s (%ux%u %s)",
+                                    STR_ARG(from->file ? from->file->path : STR("a ramp")),
+                                    from->info.width, from->info.height,
+                                    pixel_formats[from->info.format].name));
         }
         json_end_array(json);
         json_end_object(json);
@@ -168,20 +177,31 @@ static void describe_drawing(Json *json, const PackMaterial *material)
         json_floats(json, input->name.ptr, input->neutral, input->count);
     }
     json_end_object(json);
-    pack_write_state(json, "state", &material->state);
+
+    const RenderState *state = &material->state;
+    json_begin_object(json, "state", JSON_BLOCK);
+    json_str(json, "blend",
+             str_format(json->buf.arena, "%s, %s", pack_blend_names[state->source],
+                        pack_blend_names[state->destination]));
+    json_text(json, "depth_test", pack_depth_test_names[state->depth_test]);
+    json_bool(json, "depth_write", state->depth_write);
+    json_text(json, "cull", pack_cull_names[state->cull_back]);
+    json_end_object(json);
 }
 
 static bool load(Cli *cli, const BuildOptions *options, ContentMaterial *source, Material *material)
 {
     Profiles profiles;
     Content content = content_open(cli->worker, &cli->diags, &options->content);
-    if (!content.materials.count || !profiles_open(cli->arena, &cli->diags, options->targets, &profiles))
+    if (!content.materials.count ||
+        !profiles_open(cli->arena, &cli->diags, options->targets, &profiles))
         return false;
-    MaterialOptions *reading = &views_of_targets(cli->arena, options, profiles.list.items, 1).items[0].options;
+    MaterialOptions *reading =
+        &views_of_targets(cli->arena, options, profiles.list.items, 1).items[0].options;
     reading->keep_details = true;
     *source = content.materials.items[0];
-    return material_load(cli->worker, cli->arena, &cli->diags, pictures_new(cli->arena, content.vfs),
-                         source->file, reading, material);
+    return material_load(cli->worker, cli->arena, &cli->diags,
+                         pictures_new(cli->arena, content.vfs), source->file, reading, material);
 }
 
 bool describe_material(Cli *cli, Json *json)

@@ -97,7 +97,8 @@ static void print_members(Arena *arena, const cJSON *object, const char *indent)
 {
     for (const cJSON *member = object->child; member; member = member->next) {
         bool is_table = cJSON_IsArray(member) && cJSON_IsObject(member->child);
-        const char *name = printable(arena, str_from(*indent ? member->string : label(arena, member->string)));
+        const char *name =
+            printable(arena, str_from(*indent ? member->string : label(arena, member->string)));
         if ((cJSON_IsArray(member) || cJSON_IsObject(member)) && !member->child)
             continue;
         if (is_table || cJSON_IsObject(member))

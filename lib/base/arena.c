@@ -22,17 +22,20 @@ enum { CHUNK_SIZE = 256 * 1024, ALIGNMENT = 16 };
 struct ArenaChunk {
     ArenaChunk *previous;
     size_t size;
+    size_t held; // by this chunk and those before it
     alignas(ALIGNMENT) unsigned char bytes[];
 };
 
 static bool add_chunk(Arena *arena, size_t size)
 {
+    size_t held = arena->chunk ? arena->chunk->held : 0;
     ArenaChunk *chunk = arena->spare;
     if (chunk && size <= chunk->size) {
         arena->spare = NULL;
     } else {
-        size = MAX(size, CHUNK_SIZE);
-        size_t total = sizeof *chunk + size;
+        // An arena that has grown goes on in huge pages, which cost far fewer faults.
+        size_t total =
+            sizeof *chunk + MAX(size, held < OS_HUGE_PAGE / 4 ? CHUNK_SIZE : OS_HUGE_PAGE / 2);
         chunk = total < OS_HUGE_PAGE / 2 ? malloc(total) : os_alloc_huge(&total);
         if (!chunk)
             return false;
@@ -40,6 +43,7 @@ static bool add_chunk(Arena *arena, size_t size)
     }
     ASAN_POISON_MEMORY_REGION(chunk->bytes, chunk->size);
     chunk->previous = arena->chunk;
+    chunk->held = held + chunk->size;
     arena->chunk = chunk;
     arena->used = 0;
     return true;
@@ -104,7 +108,8 @@ void arena_rewind(Arena *arena, ArenaMark mark)
     while (arena->chunk != mark.chunk) {
         ArenaChunk *chunk = arena->chunk;
         arena->chunk = chunk->previous;
-        if (!arena->spare && chunk->size == CHUNK_SIZE) {
+        if (chunk->size < OS_HUGE_PAGE && (!arena->spare || arena->spare->size < chunk->size)) {
+            free(arena->spare);
             ASAN_POISON_MEMORY_REGION(chunk->bytes, chunk->size);
             arena->spare = chunk;
         } else {

@@ -126,29 +126,32 @@ void str_sort(Str *items, size_t count)
         qsort(items, count, sizeof *items, compare_items);
 }
 
+// Tries each edit at the first difference. That is exponential in the limit, and so quick for the
+// one or two edits that make a slip.
 size_t str_edit_distance(Str a, Str b, size_t limit)
 {
-    enum { LONGEST = 255 };
-    if (a.len > b.len + limit || b.len > a.len + limit || b.len > LONGEST)
+    if (a.len > b.len + limit || b.len > a.len + limit)
         return limit + 1;
+    size_t same = 0;
+    while (same < a.len && same < b.len && ascii_lower(a.ptr[same]) == ascii_lower(b.ptr[same]))
+        same++;
+    if (same == a.len || same == b.len)
+        return MAX(a.len, b.len) - same;
+    if (limit == 0)
+        return 1;
 
-    size_t rows[3][LONGEST + 1];
-    for (size_t j = 0; j <= b.len; j++)
-        rows[0][j] = j;
-    for (size_t i = 1; i <= a.len; i++) {
-        size_t *row = rows[i % 3], *above = rows[(i + 2) % 3], *two_above = rows[(i + 1) % 3];
-        size_t least = row[0] = i;
-        for (size_t j = 1; j <= b.len; j++) {
-            char x = ascii_lower(a.ptr[i - 1]), y = ascii_lower(b.ptr[j - 1]);
-            row[j] = MIN(MIN(above[j], row[j - 1]) + 1, above[j - 1] + (x != y));
-            if (i > 1 && j > 1 && x == ascii_lower(b.ptr[j - 2]) && y == ascii_lower(a.ptr[i - 2]))
-                row[j] = MIN(row[j], two_above[j - 2] + 1);
-            least = MIN(least, row[j]);
-        }
-        if (least > limit)
-            return limit + 1;
+    static const size_t skips[4][2] = {{1, 1}, {1, 0}, {0, 1}, {2, 2}};
+    a = str_skip(a, same);
+    b = str_skip(b, same);
+    bool is_swap = a.len > 1 && b.len > 1 && ascii_lower(a.ptr[0]) == ascii_lower(b.ptr[1]) &&
+                   ascii_lower(a.ptr[1]) == ascii_lower(b.ptr[0]);
+    size_t least = limit;
+    for (size_t i = 0; i < (is_swap ? 4 : 3); i++) {
+        size_t rest =
+            str_edit_distance(str_skip(a, skips[i][0]), str_skip(b, skips[i][1]), limit - 1);
+        least = MIN(least, rest);
     }
-    return MIN(rows[a.len % 3][b.len], limit + 1);
+    return least + 1;
 }
 
 void suggestion_offer(Suggestion *suggestion, Str candidate)
