@@ -81,9 +81,10 @@ void os_mutex_unlock(OsMutex *mutex);
 
 // The process.
 
-double os_seconds(void);     // a steady clock
-double os_cpu_seconds(void); // used by all threads
-int64_t os_now_ns(void);     // the clock of FileInfo
+double os_seconds(void);        // a steady clock
+double os_cpu_seconds(void);    // used by all threads
+int64_t os_now_ns(void);        // the clock of FileInfo
+int64_t os_file_clock_ns(void); // its last tick: no change from now on gets an earlier time
 void os_sleep(double seconds);
 const char *os_environment(const char *name);
 void os_set_environment(const char *name, const char *value);

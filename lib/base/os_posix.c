@@ -392,6 +392,11 @@ int64_t os_now_ns(void)
     return read_clock(CLOCK_REALTIME);
 }
 
+int64_t os_file_clock_ns(void)
+{
+    return read_clock(CLOCK_REALTIME_COARSE);
+}
+
 void os_sleep(double seconds)
 {
     time_t whole = (time_t)seconds;

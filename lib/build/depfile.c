@@ -42,6 +42,8 @@ static StrList choose_paths(Arena *arena, Diags *diags, const VfsUses *inputs, S
     StrList paths = {0};
     Map seen = {0};
     for (size_t i = 0; i < inputs->count; i++) {
+        if (inputs->items[i].is_bare_root)
+            continue;
         Str path = inputs->items[i].path;
         FileInfo info = inputs->items[i].info;
         if (info.kind == FILE_REGULAR && !can_be_named(path))

@@ -174,7 +174,7 @@ static Map find_unsettled_inputs(Session *session, int64_t began_ns)
     int64_t now_ns = os_now_ns();
     for (size_t i = 0; i < session->journal.inputs.count; i++) {
         VfsUse *input = &session->journal.inputs.items[i];
-        if (input_is_unsettled(&input->info, began_ns, now_ns))
+        if (input_is_unsettled(input, began_ns, now_ns))
             map_put(session->arena, &unsettled, input->path, input);
     }
     return unsettled;
@@ -213,7 +213,7 @@ static bool any_input_is_unsettled(const Run *run)
     const VfsUses *inputs = &run->session.journal.inputs;
     int64_t now_ns = os_now_ns();
     for (size_t i = 0; i < inputs->count; i++)
-        if (input_is_unsettled(&inputs->items[i].info, run->began_ns, now_ns))
+        if (input_is_unsettled(&inputs->items[i], run->began_ns, now_ns))
             return true;
     return false;
 }
@@ -255,12 +255,27 @@ static void hand_over(Diags *diags, const Diags *more)
         diags_append(diags, more);
 }
 
+// The new output folder may have changed an input: the folder that it is in. Profiles were read
+// before this, so they must have settled by then.
+static void wait_for_next_tick(Run *run)
+{
+    if (any_input_is_unsettled(run))
+        return;
+    int64_t made_ns = os_now_ns();
+    for (int tries = 0; tries < 20 && run->began_ns <= made_ns; tries++) {
+        os_sleep(0.001);
+        run->began_ns = os_file_clock_ns();
+    }
+}
+
 static bool make_or_replay(Run *run)
 {
     Session *session = &run->session;
     if (!open_targets(session) || !output_open(session->worker, session->diags, session->options,
                                                session->targets.count > 0, &session->output))
         return false;
+    if (session->output.made_folder)
+        wait_for_next_tick(run);
     run->request = hash_request(session, run->request);
     if (!last_build_holds(session->worker, &session->output, run->request))
         return open_templates(session) && run->work(session, run->context) && !session->is_void &&
@@ -292,7 +307,7 @@ bool session_run(Worker *worker, Diags *diags, const BuildOptions *options, Hash
         .request = request,
         .work = work,
         .context = context,
-        .began_ns = os_now_ns(),
+        .began_ns = os_file_clock_ns(),
         .result = result,
     };
     *result = (BuildResult){0};

@@ -146,6 +146,8 @@ const Match *find_matches(Finder *finder, Str name)
         finder->has_folder = true;
         finder->folder = folder;
         finder->view = finder->vfs->top;
+        if (!str_starts_with(folder, STR("materials/")))
+            finder->view->has_other_look_ups = true;
         while (finder->view && folder.len)
             finder->view =
                 map_get(&view_index(finder->worker, finder->view)->views, str_next(&folder, '/'));

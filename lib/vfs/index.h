@@ -64,6 +64,7 @@ typedef struct {
 typedef struct {
     Folders folders; // the last one wins
     _Atomic(Index *) index;
+    atomic_bool has_other_look_ups; // of the top: some name did not start with materials/
 } View;
 
 typedef struct {

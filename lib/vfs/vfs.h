@@ -95,8 +95,12 @@ Hash vfs_stamp(Worker *worker, const VfsFile *file);
 
 typedef struct {
     Str path;
-    FileInfo info; // from just before the first use; zeroed if nothing was there
+    FileInfo info;     // from just before the first use; zeroed if nothing was there
+    bool is_bare_root; // a folder of which nothing matters but that it has one materials/
 } VfsUse;
+
+// Whether a fresh look finds it changed.
+bool vfs_use_has_changed(Arena *scratch, const VfsUse *use);
 
 typedef LIST(VfsUse) VfsUses;
 

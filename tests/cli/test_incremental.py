@@ -69,9 +69,24 @@ class Rebuilds(PackCase):
         self.assertIn("up to date", self.build().stdout)
 
     def test_the_output_may_lie_among_the_inputs(self):
-        for _ in range(3):
+        for _ in range(3):  # the first changes a folder that it has searched
             done = self.build(out="mod/materials/out")
         self.assertIn("up to date", done.stdout)
+
+    def test_only_materials_matter_in_a_root(self):
+        self.write("mod/materials/lost.vmt", vmt(basetexture="later"))
+        self.build("--depfile", "mod/out.d")
+        self.write("mod/notes.txt", "")
+        self.assertIn("up to date", self.build().stdout)
+        self.assertNotIn("\nmod:", (self.dir / "mod/out.d").read_text())
+        self.write("mod/MATERIALS/later.png", noise(4))
+        self.assertNotIn("later", self.build().stderr)
+
+    def test_a_base_outside_materials_is_noticed(self):
+        self.write("mod/materials/odd.vmt", 'patch { include "bases/plain.vmt" }')
+        self.build(status=1)
+        self.write("mod/bases/plain.vmt", vmt(basetexture="skin"))
+        self.build()
 
     def test_a_change_of_profile_is_seen(self):
         for size in (8, 4):

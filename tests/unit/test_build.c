@@ -134,12 +134,13 @@ END_TEST
 
 START_TEST(a_stamp_from_within_the_clocks_tick_proves_nothing)
 {
-    const int64_t ms = 1000000, began = 5000500 * ms, ended = began + 100 * ms;
-    ck_assert(input_is_unsettled(&(FileInfo){.changed_ns = began - 9 * ms}, began, ended));
-    ck_assert(input_is_unsettled(&(FileInfo){.changed_ns = ended - 1}, began, ended));
-    ck_assert(input_is_unsettled(&(FileInfo){.changed_ns = began - 1500 * ms}, began, ended));
-    ck_assert(!input_is_unsettled(&(FileInfo){.changed_ns = began - 100 * ms}, began, ended));
-    ck_assert(!input_is_unsettled(&(FileInfo){.changed_ns = began + 60001 * ms}, began, ended));
+    const int64_t ms = 1000000, began = 5000503 * ms, ended = began + 100 * ms;
+    const int64_t unsettled[] = {began, ended, began - 3 * ms, began - 1503 * ms};
+    const int64_t settled[] = {began - 1, began - 13 * ms, began - 2503 * ms, ended + 60000 * ms};
+    for (size_t i = 0; i < COUNT_OF(settled); i++) {
+        ck_assert(input_is_unsettled(&(VfsUse){.info.changed_ns = unsettled[i]}, began, ended));
+        ck_assert(!input_is_unsettled(&(VfsUse){.info.changed_ns = settled[i]}, began, ended));
+    }
 }
 END_TEST
 

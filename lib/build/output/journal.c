@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-
 Hash journal_layout(void)
 {
     return hash_str(STR("vmtc journal 1"));
@@ -53,6 +52,7 @@ static void take_file(RecordReader *reader, OutputFile *file)
 static void record_input(Buf *record, Map *places, const VfsUse *input)
 {
     record_shared_str(record, places, input->path);
+    record_int(record, input->is_bare_root);
     record_int(record, input->info.kind);
     record_int(record, (int64_t)input->info.size);
     record_int(record, input->info.modified_ns);
@@ -71,6 +71,7 @@ static int64_t take_below(RecordReader *reader, int64_t limit)
 static void take_input(RecordReader *reader, VfsUse *input)
 {
     input->path = take_shared_str(reader);
+    input->is_bare_root = take_below(reader, 2);
     input->info.kind = (FileKind)take_below(reader, FILE_FOLDER + 1);
     input->info.size = (uint64_t)take_int(reader);
     input->info.modified_ns = take_int(reader);
@@ -109,6 +110,10 @@ Str journal_encode(Arena *arena, const Journal *journal)
 {
     Buf record = {.arena = arena};
     Map places = {0};
+    // About enough, so that a large one is seldom moved.
+    buf_extend(&record,
+               128 * (journal->files.count + journal->inputs.count + journal->diags.list.count));
+    record.len = 0;
     record_int(&record, (int64_t)journal->files.count);
     for (size_t i = 0; i < journal->files.count; i++)
         record_file(&record, &journal->files.items[i]);
@@ -175,7 +180,8 @@ size_t log_decode(Arena *arena, Str log, OutputFiles *files)
 {
     size_t sound = 0;
     RecordReader reader = {0};
-    for (Str rest = log; record_unseal(&rest, journal_layout(), &reader); sound = log.len - rest.len) {
+    for (Str rest = log; record_unseal(&rest, journal_layout(), &reader);
+         sound = log.len - rest.len) {
         OutputFile file = {0};
         take_file(&reader, &file);
         if (reader.failed)

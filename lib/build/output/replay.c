@@ -15,16 +15,11 @@ static size_t jobs_for(size_t count)
 
 static void check_inputs(Worker *worker, void *context, size_t job)
 {
-    (void)worker;
     Check *check = context;
     size_t end = MIN((job + 1) * STAMPS_PER_JOB, check->inputs->count);
-    for (size_t i = job * STAMPS_PER_JOB; i < end && !check->has_changed; i++) {
-        const VfsUse *input = &check->inputs->items[i];
-        FileInfo now;
-        os_stat(input->path, &now);
-        if (!hash_equal(stamp_of(&now), stamp_of(&input->info)))
+    for (size_t i = job * STAMPS_PER_JOB; i < end && !check->has_changed; i++)
+        if (vfs_use_has_changed(worker->scratch, &check->inputs->items[i]))
             check->has_changed = true;
-    }
 }
 
 static void check_outputs(Worker *worker, void *context, size_t job)
@@ -48,13 +43,15 @@ bool inputs_have_changed(Worker *worker, const VfsUses *inputs)
     return check.has_changed;
 }
 
-// Linux takes file times from a clock that ticks every 10 ms at worst. A time in whole seconds
-// suggests a file system such as FAT, which counts in twos.
-bool input_is_unsettled(const FileInfo *info, int64_t began_ns, int64_t ended_ns)
+// A round time suggests a file system that keeps only those: exFAT has hundredths of a second, and
+// FAT counts seconds in twos.
+bool input_is_unsettled(const VfsUse *input, int64_t began_ns, int64_t ended_ns)
 {
-    const int64_t second = 1000000000;
-    int64_t tick = info->changed_ns % second == 0 ? 2 * second : second / 50;
-    return info->changed_ns >= began_ns - tick && info->changed_ns <= ended_ns + tick;
+    const int64_t second = 1000000000, changed = input->info.changed_ns;
+    int64_t step = changed % second == 0           ? 2 * second
+                   : changed % (second / 100) == 0 ? second / 100
+                                                   : 0;
+    return !input->is_bare_root && changed >= began_ns - step && changed <= ended_ns;
 }
 
 bool last_build_holds(Worker *worker, Output *output, Hash request)

@@ -8,6 +8,6 @@ bool last_build_holds(Worker *worker, Output *output, Hash request);
 
 bool inputs_have_changed(Worker *worker, const VfsUses *inputs);
 
-// Whether a file changed so near to a build, which began and ended at the given times, that it
-// could change again and keep its stamp.
-bool input_is_unsettled(const FileInfo *info, int64_t began_ns, int64_t ended_ns);
+// Whether an input changed so near to a build that it could change again and keep its stamp. The
+// build began at os_file_clock_ns() and ended at os_now_ns().
+bool input_is_unsettled(const VfsUse *input, int64_t began_ns, int64_t ended_ns);
