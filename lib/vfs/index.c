@@ -146,7 +146,7 @@ const Match *find_matches(Finder *finder, Str name)
         finder->has_folder = true;
         finder->folder = folder;
         finder->view = finder->vfs->top;
-        if (!str_starts_with(folder, STR("materials/")))
+        if (name.len && !str_starts_with(folder, STR("materials/")))
             finder->view->has_other_look_ups = true;
         while (finder->view && folder.len)
             finder->view =
