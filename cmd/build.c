@@ -39,7 +39,7 @@ static void print_summary(const Cli *cli, const BuildResult *result)
 
 static BuildResult build_once(Cli *cli)
 {
-    BuildOptions options = read_build_options(cli, "gl330,vulkan,d3d11");
+    BuildOptions options = read_build_options(cli, DEFAULT_TARGETS);
     options.output = cli_required(cli, "output");
     options.vtf_version = vtf_versions[cli_choice(cli, "vtf-version")];
     BuildResult result;

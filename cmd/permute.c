@@ -57,7 +57,7 @@ static void count_variants(Cli *cli, const Permutations *request)
 
 static void build_variants(Cli *cli, const Permutations *request)
 {
-    BuildOptions options = read_target_options(cli, "gl330,vulkan,d3d11");
+    BuildOptions options = read_target_options(cli, DEFAULT_TARGETS);
     options.output = cli_required(cli, "output");
     BuildResult result;
     bool has_pack = permute_run(cli->worker, &cli->diags, &options, request, &result);

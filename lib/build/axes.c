@@ -111,3 +111,16 @@ void axes_apply(const Axes *axes, uint64_t combination, Features *features)
         combination /= count;
     }
 }
+
+void axes_advance(const Axes *axes, Features *features)
+{
+    for (size_t i = features_count(features->family); i-- > 0;) {
+        uint32_t values = axes->values[i];
+        if (!values)
+            continue;
+        uint32_t later = values & (~1u << features->values[i]);
+        features->values[i] = (int8_t)__builtin_ctz(later ? later : values);
+        if (later)
+            return;
+    }
+}

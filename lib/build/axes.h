@@ -20,3 +20,6 @@ uint64_t axes_combinations(const Axes *axes);
 
 // Sets the varied features to a combination. The first feature changes slowest.
 void axes_apply(const Axes *axes, uint64_t combination, Features *features);
+
+// Moves on to the next combination, far quicker than axes_apply would set it.
+void axes_advance(const Axes *axes, Features *features);

@@ -8,11 +8,13 @@
 #include "shader/program.h"
 #include "vmt/content.h"
 
+#define DEFAULT_TARGETS "gl330,vulkan,d3d11"
+
 // Zeroed is the default.
 typedef struct {
     ContentOptions content;
     Dialect dialect;
-    StrList targets; // for profiles_open; none means gl330, vulkan and d3d11
+    StrList targets; // for profiles_open; none means DEFAULT_TARGETS
     TextureSettings textures;
     bool unpacked;        // no channel packing
     uint32_t vtf_version; // for the target `source`: 70 to 76

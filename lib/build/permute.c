@@ -23,16 +23,17 @@ Features permutation_features(const Permutations *request, uint32_t combination)
 
 // Gives a feature that means nothing beside the others, or -1. An engine's axis that a variant
 // ignores, such as the lights of an unlit one, is no fault: its first value stands for all.
-static int find_impossible(const Permutations *request, uint32_t combination)
+static int find_impossible(const Permutations *request, Features asked)
 {
-    Features asked = unnormalised(request, combination), normal = asked;
+    Features normal = asked;
     features_normalise(&normal);
     if (memcmp(asked.values, normal.values, sizeof asked.values) == 0)
         return -1;
     for (int i = 0; i < FEATURE_MAX; i++) {
+        if (asked.values[i] == normal.values[i])
+            continue;
         uint32_t values = request->axes.values[i];
-        bool is_first = !values || asked.values[i] == __builtin_ctz(values);
-        if (asked.values[i] != normal.values[i] && !(i < FEATURE_SHARED_COUNT && is_first))
+        if (i >= FEATURE_SHARED_COUNT || (values && asked.values[i] != __builtin_ctz(values)))
             return i;
     }
     return -1;
@@ -49,8 +50,11 @@ static void sift(Worker *worker, void *context, size_t job)
     (void)worker;
     const Sieve *sieve = context;
     size_t end = MIN((job + 1) * COMBINATIONS_PER_JOB, sieve->count);
-    for (size_t i = job * COMBINATIONS_PER_JOB; i < end; i++)
-        sieve->is_possible[i] = find_impossible(sieve->request, (uint32_t)i) < 0;
+    Features asked = unnormalised(sieve->request, (uint32_t)(job * COMBINATIONS_PER_JOB));
+    for (size_t i = job * COMBINATIONS_PER_JOB; i < end; i++) {
+        sieve->is_possible[i] = find_impossible(sieve->request, asked) < 0;
+        axes_advance(&sieve->request->axes, &asked);
+    }
 }
 
 bool permutations_list(Worker *worker, Diags *diags, const Permutations *request,
@@ -70,9 +74,10 @@ bool permutations_list(Worker *worker, Diags *diags, const Permutations *request
     if (list->count)
         return true;
     const Family *family = request->fixed.family;
-    return diag_file(diags, DIAG_NO_VARIANTS, STR(""),
-                     "%s has no such variant: %s means nothing beside the other features",
-                     family_name(family), feature_spec(family, find_impossible(request, 0))->name);
+    return diag_file(
+        diags, DIAG_NO_VARIANTS, STR(""),
+        "%s has no such variant: %s means nothing beside the other features", family_name(family),
+        feature_spec(family, find_impossible(request, unnormalised(request, 0)))->name);
 }
 
 typedef struct {

@@ -43,10 +43,9 @@ const PackFile *session_keep_file(Session *session, const OutputFile *file)
 
 static bool open_targets(Session *session)
 {
-    static Str const usual[] = {{"gl330", 5}, {"vulkan", 6}, {"d3d11", 5}};
     StrList names = session->options->targets;
-    for (size_t i = 0; i < COUNT_OF(usual) && !session->options->targets.count; i++)
-        *list_push(session->arena, &names) = usual[i];
+    for (Str usual = names.count ? STR("") : STR(DEFAULT_TARGETS); usual.len;)
+        *list_push(session->arena, &names) = str_next(&usual, ',');
     Profiles profiles;
     bool opened = profiles_open(session->arena, session->diags, names, &profiles);
     session_note_inputs(session, &profiles.files);
@@ -208,16 +207,6 @@ typedef struct {
     bool has_pack;
 } Run;
 
-static bool any_input_is_unsettled(const Run *run)
-{
-    const VfsUses *inputs = &run->session.journal.inputs;
-    int64_t now_ns = os_now_ns();
-    for (size_t i = 0; i < inputs->count; i++)
-        if (input_is_unsettled(&inputs->items[i], run->began_ns, now_ns))
-            return true;
-    return false;
-}
-
 static bool finish(Run *run)
 {
     Session *session = &run->session;
@@ -255,14 +244,15 @@ static void hand_over(Diags *diags, const Diags *more)
         diags_append(diags, more);
 }
 
-// The new output folder may have changed an input: the folder that it is in. Profiles were read
-// before this, so they must have settled by then.
+// Making the output folder has changed the folder above it, which may be an input. Starting a tick
+// later lets that settle, but is only right if the profiles, which have been read, had settled.
 static void wait_for_next_tick(Run *run)
 {
-    if (any_input_is_unsettled(run))
+    if (find_unsettled_inputs(&run->session, run->began_ns).count)
         return;
+    enum { LONGEST_TICK_MS = 20 };
     int64_t made_ns = os_now_ns();
-    for (int tries = 0; tries < 20 && run->began_ns <= made_ns; tries++) {
+    for (int tries = 0; tries < LONGEST_TICK_MS && run->began_ns <= made_ns; tries++) {
         os_sleep(0.001);
         run->began_ns = os_file_clock_ns();
     }
@@ -321,7 +311,8 @@ bool session_run(Worker *worker, Diags *diags, const BuildOptions *options, Hash
 
     result->summary = run.session.journal.summary;
     result->inputs = run.session.journal.inputs;
-    result->has_unsettled_inputs = any_input_is_unsettled(&run);
+    result->has_unsettled_inputs =
+        had_memory && find_unsettled_inputs(&run.session, run.began_ns).count;
     result->files_made = output->made;
     result->files_written = output->written;
     result->files_removed = output->removed;

@@ -60,6 +60,10 @@ class Permute(PackCase):
                                    "-o", "out", status=1)
         self.assertEqual(error["id"], "too-many-variants")
         self.assertRegex(error["message"], r"\d{9,}")
+        request = [*PHONG, "--set", "detail,alpha=2", "--vary", "lights,term,detailmode,phongmask",
+                   "--vary", "fog,skinning,ambient_sh,lightwarp,rimlight,envmap,selfillum,phongwarp,alphatest"]
+        [error] = self.diagnostics("permute", *request, "-o", "out", status=1)
+        self.assertIn(f"{self.count(*request)} variants", error["message"])
         self.assertFalse((self.dir / "out").exists())
 
     def test_a_limit_leaves_variants_out(self):

@@ -10,9 +10,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     Arena arena = {0};
     Diags diags = {.arena = &arena};
     Profile profile;
-    bool is_read = profile_parse(&arena, &diags, STR("a.json"), (Str){(const char *)data, size}, &profile);
+    bool is_read =
+        profile_parse(&arena, &diags, STR("a.json"), (Str){(const char *)data, size}, &profile);
     if (is_read != (diags.error_count == 0) ||
-        (is_read && (!pack_path_is_inside(profile.name) || str_find_char(profile.name, '/') != STR_NONE)))
+        (is_read &&
+         (!pack_path_is_inside(profile.name) || str_find_char(profile.name, '/') != STR_NONE)))
         abort();
     arena_free(&arena);
     return 0;

@@ -29,7 +29,8 @@ static bool compile_for_opengl(Diags *diags, Str path, Str text, Stage stage)
         .resource = glslang_default_resource(),
     };
     glslang_shader_t *shader = glslang_shader_create(&input);
-    bool compiled = glslang_shader_preprocess(shader, &input) && glslang_shader_parse(shader, &input);
+    bool compiled =
+        glslang_shader_preprocess(shader, &input) && glslang_shader_parse(shader, &input);
     if (!compiled)
         diag_file(diags, DIAG_DAMAGED_PACK, path, "%s", glslang_shader_get_info_log(shader));
     glslang_shader_delete(shader);
@@ -72,7 +73,8 @@ static void check_file(Worker *worker, void *context, size_t index)
 int main(int argc, char **argv)
 {
     Check check = {.stride = 1};
-    if (argc < 2 || (argc > 2 && (!number_parse_int(str_from(argv[2]), &check.stride) || check.stride < 1)))
+    if (argc < 2 ||
+        (argc > 2 && (!number_parse_int(str_from(argv[2]), &check.stride) || check.stride < 1)))
         return 2;
     Worker *worker = pool_create(0);
     Diags diags = {.arena = worker->keep};

@@ -93,8 +93,8 @@ START_TEST(a_forged_journal_removes_nothing_of_the_users)
     Journal forged = {0};
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
         fixture_file(paths[i], STR("mine"));
-        *list_push(fixture.arena, &forged.files) =
-            (OutputFile){str_from(paths[i]), .hash = hash_str(i == 1 ? STR("else") : STR("mine")), .size = 4};
+        *list_push(fixture.arena, &forged.files) = (OutputFile){
+            str_from(paths[i]), .hash = hash_str(i == 1 ? STR("else") : STR("mine")), .size = 4};
     }
     fixture_file(".vmtc/journal", journal_encode(fixture.arena, &forged));
     BuildOptions options = options_for("UnlitGeneric {}");
@@ -102,8 +102,9 @@ START_TEST(a_forged_journal_removes_nothing_of_the_users)
     BuildResult result;
     ck_assert(build_run(fixture.worker, fixture.diags, &options, &result));
     for (size_t i = 0; i < COUNT_OF(paths); i++)
-        ck_assert(file_holds(fixture.arena, path_join(fixture.arena, fixture.folder, str_from(paths[i])),
-                             4, hash_str(STR("mine")), &(FileInfo){0}));
+        ck_assert(file_holds(fixture.arena,
+                             path_join(fixture.arena, fixture.folder, str_from(paths[i])), 4,
+                             hash_str(STR("mine")), &(FileInfo){0}));
 
     forged.files.items[0].path = STR("textures/../../a-0123456789abcdef.dds");
     ck_assert(!journal_decode(fixture.arena, journal_encode(fixture.arena, &forged), &forged));
@@ -114,7 +115,8 @@ START_TEST(a_journal_reads_back_whole_or_not_at_all)
 {
     Journal journal = {.request = {1, 2}, .diags = {.arena = fixture.arena}}, read;
     *list_push(fixture.arena, &journal.files) = (OutputFile){STR("a/b"), .size = UINT64_C(1) << 35};
-    *list_push(fixture.arena, &journal.inputs) = (VfsUse){STR("in"), {FILE_FOLDER, .modified_ns = -5}};
+    *list_push(fixture.arena, &journal.inputs) =
+        (VfsUse){STR("in"), {FILE_FOLDER, .modified_ns = -5}};
     for (int i = 0; i < 2; i++)
         diag_file(&journal.diags, DIAG_BAD_PROFILE, STR("in"), "said twice");
     Str bytes = journal_encode(fixture.arena, &journal);
@@ -160,6 +162,6 @@ START_TEST(axes_count_and_enumerate)
 END_TEST
 
 TEST_MAIN(builds_from_memory_into_memory, adds_the_cube_maps_that_are_asked_for,
-          a_change_in_memory_or_of_vmtc_is_not_replayed, a_forged_journal_removes_nothing_of_the_users,
-          a_journal_reads_back_whole_or_not_at_all,
+          a_change_in_memory_or_of_vmtc_is_not_replayed,
+          a_forged_journal_removes_nothing_of_the_users, a_journal_reads_back_whole_or_not_at_all,
           a_stamp_from_within_the_clocks_tick_proves_nothing, axes_count_and_enumerate)

@@ -7,8 +7,10 @@
 static const char sample[] =
     "{'format': 1, 'generator': 'vmtc', 'unknown': [1],\n"
     " 'targets': {\n"
-    "  'gl': {'language': 'glsl', 'version': 330, 'clip_depth': 'minus_one_to_one', 'clip_y': 'up'},\n"
-    "  'vk': {'language': 'spirv', 'version': 10, 'clip_depth': 'zero_to_one', 'clip_y': 'down'}},\n"
+    "  'gl': {'language': 'glsl', 'version': 330, 'clip_depth': 'minus_one_to_one', 'clip_y': "
+    "'up'},\n"
+    "  'vk': {'language': 'spirv', 'version': 10, 'clip_depth': 'zero_to_one', 'clip_y': "
+    "'down'}},\n"
     " 'materials': {'m': {'shader': 'S',\n"
     "  'programs': [{'axes': {'lights': 1}, 'program': 'p'},\n"
     "               {'axes': {'lights': 1, 'skinning': 1}, 'program': 'q'}],\n"
@@ -166,7 +168,8 @@ START_TEST(refuses_each_fault_and_says_where)
         ck_assert_msg(!open_text(manifest_with(faults[i][0], faults[i][1])), "%s", faults[i][1]);
         ck_assert_uint_eq(fixture.diags->list.count, i + 1);
         const Diag *diag = &fixture.diags->list.items[i];
-        ck_assert_msg(diag->id == DIAG_BAD_PACK && diag->line && strstr(diag->message.ptr, faults[i][2]),
+        ck_assert_msg(diag->id == DIAG_BAD_PACK && diag->line &&
+                          strstr(diag->message.ptr, faults[i][2]),
                       "%s: %s", faults[i][1], diag->message.ptr);
     }
 }
