@@ -11,7 +11,7 @@ const ParamTypeSpec param_types[TYPE_COUNT] = {
     [TYPE_CUBE] = {"cube map", 0}, [TYPE_TEXT] = {"text", 0},
 };
 
-static const ParamSpec shared_specs[PARAM_OWN] = {
+const ParamSpec shared_params[PARAM_OWN] = {
     [P_BASETEXTURE] = {"$basetexture", TYPE_TEXTURE, "The surface's colour", .frame = P_FRAME},
     [P_FRAME] = {"$frame", TYPE_INT, "Frame of the base texture"},
     [P_BASETEXTURETRANSFORM] = {"$basetexturetransform", TYPE_MATRIX, "Moves the base coordinates"},
@@ -146,7 +146,7 @@ const char *param_name(const Family *family, int id)
 {
     if (id >= param_count(family))
         return NULL;
-    return family->params[id].shared ? shared_specs[id].name : family->params[id].name;
+    return family->params[id].shared ? shared_params[id].name : family->params[id].name;
 }
 
 ParamSpec param_spec(const Family *family, int id)
@@ -154,7 +154,7 @@ ParamSpec param_spec(const Family *family, int id)
     ParamSpec own = id < param_count(family) ? family->params[id] : (ParamSpec){0};
     if (!own.shared)
         return own;
-    ParamSpec spec = shared_specs[id];
+    ParamSpec spec = shared_params[id];
     spec.shared = true;
     spec.paths = own.paths;
     spec.needs = own.needs ? own.needs : spec.needs;

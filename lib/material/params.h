@@ -156,6 +156,8 @@ typedef struct {
     [P_OUTLINEALPHA] = SHARED, [P_OUTLINESTART0] = SHARED, [P_OUTLINESTART1] = SHARED,             \
     [P_OUTLINEEND0] = SHARED, [P_OUTLINEEND1] = SHARED
 
+extern const ParamSpec shared_params[PARAM_OWN];
+
 // Its name is NULL if the family has no parameter of that number.
 ParamSpec param_spec(const Family *family, int id);
 const char *param_name(const Family *family, int id);
