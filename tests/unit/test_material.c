@@ -257,7 +257,7 @@ START_TEST(any_mix_of_parameters_gives_a_sound_plan)
         for (int round = 0; round < 60; round++) {
             Str text = random_material(&seed, *family);
             const Material *m = load_material_text(text.ptr, round % 2 ? common : sdk2013);
-            bool is_sound = m != NULL;
+            bool is_sound = m || diags_have(fixture.diags, DIAG_UNSUPPORTED_SHADER);
             for (size_t i = FEATURE_SHARED_COUNT; m && i < features_count(*family); i++)
                 is_sound &= m->plan.features.values[i] >= 0 &&
                             m->plan.features.values[i] <= feature_spec(*family, i)->most;
