@@ -1,5 +1,6 @@
 #include "compile_options.h"
 
+#include "pack/c_text.h"
 #include "report.h"
 
 const Option content_options[] = {
@@ -27,6 +28,9 @@ const Option output_options[] = {
     {"output", 'o', "DIR", "Write the pack to DIR"},
     {"cache", 0, "DIR", "Keep results in DIR, which builds may share"},
     {"depfile", 0, "FILE", "Write what DIR/manifest.json depends on, for Make or Ninja"},
+    {"c-header", 0, "FILE", "Write uniform structs and binding numbers, for C and C++"},
+    {"c-prefix", 0, "NAME", "Start the header's names with NAME (default: pack)"},
+    {"embed-shaders", 0, NULL, "Put the shaders in the header too"},
     {0},
 };
 
@@ -40,6 +44,17 @@ static void add_targets(const Cli *cli, Str list, StrList *targets)
     } while (list.len);
 }
 
+static HeaderOptions read_header_options(const Cli *cli)
+{
+    HeaderOptions header = {cli_value(cli, "c-prefix"), cli_has(cli, "embed-shaders")};
+    if ((header.prefix.len || header.embed_shaders) && !cli_has(cli, "c-header"))
+        cli_wrong_call(cli, "--c-prefix and --embed-shaders need --c-header FILE");
+    if (header.prefix.len && !c_is_identifier(header.prefix))
+        cli_wrong_call(cli, "--c-prefix takes a letter, then letters, digits and _, not '%.*s'",
+                       STR_ARG(header.prefix));
+    return header;
+}
+
 BuildOptions read_target_options(Cli *cli, const char *default_targets)
 {
     BuildOptions options = {
@@ -47,6 +62,8 @@ BuildOptions read_target_options(Cli *cli, const char *default_targets)
         .templates = cli_value(cli, "templates"),
         .cache = cli_value(cli, "cache"),
         .depfile = cli_value(cli, "depfile"),
+        .c_header = cli_value(cli, "c-header"),
+        .header = read_header_options(cli),
         .progress = {report_progress, cli},
     };
     StrList lists = cli_values(cli, "target");

@@ -6,7 +6,7 @@
 
 extern const Option content_options[]; // -I, --game, --dialect and -t
 extern const Option compile_options[]; // --textures, --pipeline, --vary and the like
-extern const Option output_options[];  // -o DIR, --cache and --depfile
+extern const Option output_options[];  // -o DIR, --cache, --depfile and --c-header
 
 // The rows that `permute` has too.
 // clang-format off

@@ -106,7 +106,7 @@ const Pack *build_in_memory(Worker *worker, Diags *diags, const BuildOptions *op
                             BuildResult *result)
 {
     BuildOptions in_memory = *options;
-    in_memory.output = in_memory.depfile = STR("");
+    in_memory.output = in_memory.depfile = in_memory.c_header = STR("");
     result = result ? result : arena_new(worker->keep, BuildResult);
     if (!build_run(worker, diags, &in_memory, result))
         return NULL;

@@ -4,7 +4,7 @@
 #include "build/axes.h"
 #include "build/profile.h"
 #include "build/progress.h"
-#include "pack/pack.h"
+#include "pack/c_header.h"
 #include "shader/program.h"
 #include "vmt/content.h"
 
@@ -26,9 +26,11 @@ typedef struct {
     bool bake;         // values that never change become constants in the shaders
     StrList cube_maps; // textures to add, for pack_cube_map; looked up as the first material would
 
-    Str output;  // the pack's folder; if empty, the pack is built in memory
-    Str cache;   // a folder that builds may share
-    Str depfile; // where to write the manifest's dependencies, for Make or Ninja
+    Str output;   // the pack's folder; if empty, the pack is built in memory
+    Str cache;    // a folder that builds may share
+    Str depfile;  // where to write the manifest's dependencies, for Make or Ninja
+    Str c_header; // where to write a C header that describes the pack
+    HeaderOptions header;
     Progress progress;
 } BuildOptions;
 

@@ -2,6 +2,7 @@
 
 #include "base/path.h"
 #include "build/depfile.h"
+#include "build/header.h"
 #include "build/output/replay.h"
 #include "pack/write.h"
 
@@ -285,6 +286,8 @@ static void run_job(Worker *worker, void *context, size_t index)
         output_roll_back(worker, &run->session.output);
     else if (run->session.options->depfile.len)
         write_depfile(&run->session);
+    if (run->has_pack && run->session.options->c_header.len)
+        write_c_header(&run->session);
 }
 
 bool session_run(Worker *worker, Diags *diags, const BuildOptions *options, Hash request,
