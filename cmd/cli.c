@@ -60,13 +60,17 @@ static int find_choice(const Option *option, Str value)
     return -1;
 }
 
-static void check_value(const Cli *cli, const Option *option, Str value)
+bool option_has_choices(const Option *option)
 {
     Str form = str_from(option->value);
-    bool has_choices = str_find_char(form, '|') != STR_NONE && ascii_lower(*form.ptr) == *form.ptr;
+    return str_find_char(form, '|') != STR_NONE && ascii_lower(*form.ptr) == *form.ptr;
+}
+
+static void check_value(const Cli *cli, const Option *option, Str value)
+{
     if (value.len == 0)
         cli_wrong_call(cli, "--%s needs a value: %s", option->name, option->value);
-    if (has_choices && find_choice(option, value) < 0)
+    if (option_has_choices(option) && find_choice(option, value) < 0)
         cli_wrong_call(cli, "--%s takes %s, not '%.*s'", option->name, option->value,
                        STR_ARG(value));
 }

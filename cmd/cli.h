@@ -14,6 +14,8 @@ typedef struct {
     const char *help;
 } Option;
 
+bool option_has_choices(const Option *option);
+
 typedef struct Cli Cli;
 
 typedef struct {

@@ -1,6 +1,7 @@
 #include "base/os.h"
 #include "cli.h"
 #include "help.h"
+#include "manual.h"
 #include "report.h"
 
 #include <stdio.h>
@@ -56,6 +57,10 @@ static int dispatch(Cli *cli, int argc, char **argv)
     Str first = str_from(argv[1]);
     if (str_is(first, "--version") || str_is(first, "-V")) {
         puts("vmtc " VMTC_VERSION_TEXT);
+    } else if (str_is(first, "--man-page")) {
+        print_man_page();
+    } else if (str_is(first, "--bash-completion")) {
+        print_bash_completion();
     } else if (str_is(first, "--help") || str_is(first, "-h") || str_is(first, "help")) {
         if (argc > 2)
             print_command_help(cli->arena, find_command(cli, str_from(argv[2])));
