@@ -24,7 +24,6 @@ ROUNDS = 7
 class Usage(NamedTuple):
     wall: float
     cpu: float
-    peak_mb: float
 
 
 def measure(command: list, folder: Path) -> Usage:
@@ -34,8 +33,15 @@ def measure(command: list, folder: Path) -> Usage:
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         sys.exit(f"{command} failed")
-    return Usage(time.perf_counter() - start, usage.ru_utime + usage.ru_stime,
-                 usage.ru_maxrss / 1024)
+    return Usage(time.perf_counter() - start, usage.ru_utime + usage.ru_stime)
+
+
+def peak_megabytes(command: list, folder: Path) -> float:
+    """Asks a small process to run it, since a child's peak starts at its parent's size."""
+    script = ("import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
+              "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)")
+    output = subprocess.check_output([sys.executable, "-c", script, *command], cwd=folder)
+    return int(output.split()[-1]) / 1024
 
 
 def mosaic(folder: Path) -> Image.Image:
@@ -74,8 +80,8 @@ def memory(vmtc: Path, picture: Image.Image, folder: Path) -> None:
             # Bytes after a PNG's end are ignored, and keep the copies from being merged.
             (folder / f"materials/{i}.png").write_bytes(content + str(i).encode())
             (folder / f"materials/{i}.vmt").write_text(f"VertexLitGeneric {{ $basetexture {i} }}")
-        usage = measure([vmtc, "build", "materials", "-o", f"out{count}"], folder)
-        print(f"{count:3} textures: {usage.peak_mb:4.0f} MB at the peak, {usage.wall:.1f} s")
+        peak = peak_megabytes([vmtc, "build", "materials", "-o", f"out{count}"], folder)
+        print(f"{count:3} textures: {peak:4.0f} MB at the peak, on {os.cpu_count()} threads")
 
 
 def main() -> None:

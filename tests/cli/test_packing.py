@@ -101,7 +101,7 @@ class Packing(PackCase):
             if not WHOLE_CORPUS:
                 paths = random.Random(project).sample(paths, min(len(paths), 3))
             with self.subTest(project=project):
-                # A few use shaders that no Source game has, and fail both ways.
+                # A few do not build, packed or not.
                 packed, plain, differences = self.compare(paths, "--textures", "raw", status=(0, 1))
                 totals.update(materials=len(differences), samplers_before=samplers(plain),
                               samplers_after=samplers(packed), bytes_before=texture_bytes(plain),
