@@ -72,7 +72,7 @@ static Id bake_load(const Editor *editor, const Inst *load)
         return 0;
     const Inst *block = inst_at(module, chain->args[0]);
     if (!inst_is_variable(block, SpvStorageClassUniform) ||
-        inst_decoration(block, WHOLE, SpvDecorationDescriptorSet) != MATERIAL_SET)
+        inst_decoration(block, WHOLE, SpvDecorationBinding) != MATERIAL_BINDING)
         return 0;
     const Inst *structure = inst_at(module, variable_type(module, chain->args[0]));
     uint32_t member = inst_at(module, chain->args[1])->args[0];

@@ -78,7 +78,7 @@ Id find_material_block(const Module *module)
     for (Id id = 1; id < module->insts.count; id++) {
         const Inst *inst = inst_at(module, id);
         if (inst_is_variable(inst, SpvStorageClassUniform) &&
-            inst_decoration(inst, WHOLE, SpvDecorationDescriptorSet) == MATERIAL_SET)
+            inst_decoration(inst, WHOLE, SpvDecorationBinding) == MATERIAL_BINDING)
             return id;
     }
     return 0;

@@ -244,7 +244,7 @@ const ReflectedSampler *reflection_sampler(const Reflection *reflection, const c
 const ReflectedBlock *reflection_material_block(const Reflection *reflection)
 {
     for (size_t i = 0; i < reflection->blocks.count; i++)
-        if (reflection->blocks.items[i].set == MATERIAL_SET)
+        if (reflection->blocks.items[i].binding == MATERIAL_BINDING)
             return &reflection->blocks.items[i];
     return NULL;
 }

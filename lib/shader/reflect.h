@@ -3,7 +3,7 @@
 
 #include "shader/program.h"
 
-enum { MATERIAL_SET = 2 }; // the descriptor set of the material block
+enum { MATERIAL_BINDING = 2 }; // of the material block
 
 typedef struct {
     const char *name;     // "in_position"

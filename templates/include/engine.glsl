@@ -21,8 +21,8 @@ layout(constant_id = 4) const int TERM = 0;
 
 #define saturate(x) clamp(x, 0.0, 1.0)
 
-#define MATERIAL_BLOCK layout(std140, set = 2, binding = 2) uniform
-#define SAMPLER(slot) layout(set = 3, binding = slot) uniform
+#define MATERIAL_BLOCK layout(std140, set = 0, binding = 2) uniform
+#define SAMPLER(slot) layout(set = 1, binding = slot) uniform
 #ifdef GL_VERTEX_SHADER
 #define VARYING(slot) layout(location = slot) out
 #else
@@ -52,7 +52,7 @@ layout(std140, set = 0, binding = 0) uniform Frame {
     vec2 target_size;
 } frame;
 
-layout(std140, set = 1, binding = 1) uniform Object {
+layout(std140, set = 0, binding = 1) uniform Object {
     mat4 model;
     vec4 ambient_cube[6];
     vec4 ambient_sh[9];

@@ -12,7 +12,7 @@ layout(location = 8) in vec3 in_bone_weights;
 
 const int MAX_BONES = 53;
 
-layout(std140, set = 1, binding = 3) uniform Skin {
+layout(std140, set = 0, binding = 3) uniform Skin {
     vec4 bones[3 * MAX_BONES];
 } skin;
 

@@ -35,9 +35,9 @@ void main()
 
 #else
 
-layout(set = 3, binding = 0) uniform sampler2D fetched_texture;
-layout(set = 3, binding = 1) uniform sampler2D sampled_texture;
-layout(std140, set = 2, binding = 2) uniform UnusualMaterial {
+layout(set = 1, binding = 0) uniform sampler2D fetched_texture;
+layout(set = 1, binding = 1) uniform sampler2D sampled_texture;
+layout(std140, set = 0, binding = 2) uniform UnusualMaterial {
     vec4 table[3];
     int steps;
     vec4 constant_texels[4];
