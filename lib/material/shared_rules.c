@@ -41,8 +41,10 @@ void substitute_albedo(Material *m)
 {
     if (!on(m, P_BASETEXTURE))
         switch_off(m, P_ALBEDO, "there is no $basetexture for it to replace");
-    if (on(m, P_ALBEDO) && on(m, P_BUMPMAP))
+    if (on(m, P_ALBEDO) && on(m, P_BUMPMAP)) {
         m->params[P_BASETEXTURE].texture = texture(m, P_ALBEDO);
+        m->params[P_ALBEDO].is_used = true;
+    }
 }
 
 int plan_model_tint(Material *m)
@@ -167,14 +169,15 @@ static void plan_standard_state(Material *m, bool by_alpha)
     plan_state(m, by_alpha ? BLEND_SRC_ALPHA : BLEND_ONE, on(m, P_ADDITIVE) ? BLEND_ONE : behind);
 }
 
-// The hardware compares whole bytes.
+// The hardware compares whole bytes. The margin keeps a texel of just that value, however a GPU
+// rounds it to a float.
 Scalar alpha_reference(Material *m)
 {
     Tape *t = &m->tape;
     Scalar given = number(m, P_ALPHATESTREFERENCE);
     Scalar reference = choose(t, is_below(t, constant(0), given), given, constant(0.7f));
     Scalar byte = unary(t, OP_FLOOR, scaled(t, reference, 255, 0));
-    return divide(t, clamped(t, byte, 0, 255), constant(255));
+    return scaled(t, clamped(t, byte, 0, 255), 1 / 255.0f, -1e-6f);
 }
 
 static void explain_opaque(Material *m)
