@@ -19,15 +19,46 @@ def side(length, mip):
     return max(1, length >> mip)
 
 
-def vtf(data, width, height, format_id, *, minor=2, flags=0, mips=1, frames=1, first_frame=0,
-        depth=1, thumbnail=(-1, 0, 0, b""), chunks=None):
+def vtf(
+    data,
+    width,
+    height,
+    format_id,
+    *,
+    minor=2,
+    flags=0,
+    mips=1,
+    frames=1,
+    first_frame=0,
+    depth=1,
+    thumbnail=(-1, 0, 0, b""),
+    chunks=None,
+):
     """From 7.3, `chunks` follow the image as (tag, content); None gives no resource table."""
     has_table = minor >= 3 and chunks is not None
     entries = 1 + len(chunks) if has_table else 0
     size = 64 if minor < 2 else 80 + 8 * entries
-    header = struct.pack("<4s3I2HI2H4x3f4xfiBi2BH3xI8x", b"VTF\0", 7, minor, size, width, height,
-                         flags, frames, first_frame, 0, 0, 0, 1, format_id, mips, *thumbnail[:3],
-                         depth, entries)[:size]
+    header = struct.pack(
+        "<4s3I2HI2H4x3f4xfiBi2BH3xI8x",
+        b"VTF\0",
+        7,
+        minor,
+        size,
+        width,
+        height,
+        flags,
+        frames,
+        first_frame,
+        0,
+        0,
+        0,
+        1,
+        format_id,
+        mips,
+        *thumbnail[:3],
+        depth,
+        entries,
+    )[:size]
     body = thumbnail[3] + data
     if has_table:
         header += struct.pack("<4sI", b"\x30", size + len(thumbnail[3]))
@@ -38,15 +69,22 @@ def vtf(data, width, height, format_id, *, minor=2, flags=0, mips=1, frames=1, f
 
 
 def png_chunk(kind, content):
-    return struct.pack(">I", len(content)) + kind + content + struct.pack(">I", zlib.crc32(kind + content))
+    return (
+        struct.pack(">I", len(content))
+        + kind
+        + content
+        + struct.pack(">I", zlib.crc32(kind + content))
+    )
 
 
 def png(width, height, depth, color_type, rows, before=b"", pieces=1):
     header = struct.pack(">2I5B", width, height, depth, color_type, 0, 0, 0)
     data = zlib.compress(rows)
     step = -(-len(data) // pieces)
-    body = b"".join(png_chunk(b"IDAT", data[i:i + step]) for i in range(0, len(data), step))
-    return b"\x89PNG\r\n\x1a\n" + png_chunk(b"IHDR", header) + before + body + png_chunk(b"IEND", b"")
+    body = b"".join(png_chunk(b"IDAT", data[i : i + step]) for i in range(0, len(data), step))
+    return (
+        b"\x89PNG\r\n\x1a\n" + png_chunk(b"IHDR", header) + before + body + png_chunk(b"IEND", b"")
+    )
 
 
 class PictureCase(Case):
@@ -71,16 +109,42 @@ class PictureCase(Case):
             surface, values = np.split(values, [np.prod(shape)])
             return surface.reshape(shape)
 
-        return facts, [[[take(mip) for mip in range(facts["mips"])] for _ in range(facts["faces"])]
-                       for _ in range(facts["frames"])]
+        return facts, [
+            [[take(mip) for mip in range(facts["mips"])] for _ in range(facts["faces"])]
+            for _ in range(facts["frames"])
+        ]
 
     def pixels(self, file, floats=False):
         return self.read(file, floats)[1][0][0][0]
 
-    def make(self, name, pixel_format, data, width, height, space="linear", mips=1, frames=1,
-             faces=1, version=0, status=0):
-        done = self.tool("make", pixel_format, space, width, height, mips, frames, faces, version,
-                         self.write("data", bytes(data)), name, status=status)
+    def make(
+        self,
+        name,
+        pixel_format,
+        data,
+        width,
+        height,
+        space="linear",
+        mips=1,
+        frames=1,
+        faces=1,
+        version=0,
+        status=0,
+    ):
+        done = self.tool(
+            "make",
+            pixel_format,
+            space,
+            width,
+            height,
+            mips,
+            frames,
+            faces,
+            version,
+            self.write("data", bytes(data)),
+            name,
+            status=status,
+        )
         return done.stderr if status else self.dir / name
 
     def assert_same(self, actual, expected, tolerance=0):

@@ -37,23 +37,43 @@ class Png(PictureCase):
                 for first in range(5 if width == 2 else 1):
                     rows = noise(height, 1 + width * channels)
                     rows[:, 0] = (first + np.arange(height) * 3) % 5
-                    palette = png_chunk(b"PLTE", noise(768).tobytes()) + png_chunk(b"tRNS", bytes(range(99)))
-                    file = png(width, height, 8, color_type, rows.tobytes(),
-                               palette if color_type == 3 else b"", pieces=1 + height // 10)
+                    palette = png_chunk(b"PLTE", noise(768).tobytes()) + png_chunk(
+                        b"tRNS", bytes(range(99))
+                    )
+                    file = png(
+                        width,
+                        height,
+                        8,
+                        color_type,
+                        rows.tobytes(),
+                        palette if color_type == 3 else b"",
+                        pieces=1 + height // 10,
+                    )
                     with self.subTest(color_type=color_type, width=width, first=first):
                         self.assert_same(self.pixels(file), by_pillow(file))
 
     def test_sixteen_bits_equal_eight(self):
         for color_type in 0, 2, 4, 6:
             values = noise(HEIGHT, WIDTH * CHANNELS[color_type])
-            plain, wide = (png(WIDTH, HEIGHT, 8 * n, color_type, b"".join(b"\0" + row.repeat(n).tobytes() for row in values))
-                           for n in (1, 2))
+            plain, wide = (
+                png(
+                    WIDTH,
+                    HEIGHT,
+                    8 * n,
+                    color_type,
+                    b"".join(b"\0" + row.repeat(n).tobytes() for row in values),
+                )
+                for n in (1, 2)
+            )
             self.assert_same(self.pixels(wide), self.pixels(plain))
 
     def test_few_bits_and_colour_keys(self):
         key = picture("RGB").getpixel((3, 2))
-        for file, flags in [(saved(picture("1"), "PNG"), 0), (saved(picture("RGB").quantize(16), "PNG", bits=4), 0),
-                            (saved(picture("RGB"), "PNG", transparency=key), HAS_ALPHA)]:
+        for file, flags in [
+            (saved(picture("1"), "PNG"), 0),
+            (saved(picture("RGB").quantize(16), "PNG", bits=4), 0),
+            (saved(picture("RGB"), "PNG", transparency=key), HAS_ALPHA),
+        ]:
             facts, surfaces = self.read(file)
             self.assertEqual(facts["flags"], flags)
             self.assert_same(surfaces[0][0][0], by_pillow(file))
@@ -61,7 +81,9 @@ class Png(PictureCase):
     @needs_tool("convert")
     def test_interlaced_equals_plain(self):
         plain = self.write("plain.png", picture("RGBA"))
-        subprocess.run(["convert", plain, "-interlace", "PNG", f"PNG32:{self.dir}/laced.png"], check=True)
+        subprocess.run(
+            ["convert", plain, "-interlace", "PNG", f"PNG32:{self.dir}/laced.png"], check=True
+        )
         self.assertEqual((self.dir / "laced.png").read_bytes()[28], 1)
         self.assert_same(self.pixels(self.dir / "laced.png"), self.pixels(plain))
         self.assert_no_cut_reads(self.dir / "laced.png")
@@ -98,7 +120,9 @@ class Others(PictureCase):
 
     def test_one_pixel(self):
         for kind in "TGA", "BMP", "PNG":
-            self.assert_same(self.pixels(saved(Image.new("RGB", (1, 1), (1, 2, 3)), kind)), [[[1, 2, 3, 255]]])
+            self.assert_same(
+                self.pixels(saved(Image.new("RGB", (1, 1), (1, 2, 3)), kind)), [[[1, 2, 3, 255]]]
+            )
 
     def test_bmp_and_png(self):
         for kind in "BMP", "PNG":
@@ -121,14 +145,21 @@ class Others(PictureCase):
     def test_damaged_jpeg(self):
         file = saved(picture("RGB"), "JPEG")
         table, scan = file.rindex(b"\xff\xc4"), file.index(b"\xff\xda")
-        self.assert_refused(file[:table + 5] + bytes(8) + b"\x7f" * 8 + file[table + 21:], "bad-image")
+        self.assert_refused(
+            file[: table + 5] + bytes(8) + b"\x7f" * 8 + file[table + 21 :], "bad-image"
+        )
         self.assert_refused(file[:scan] + b"\xff\xd9", "truncated-image")
 
     def test_psd(self):
         def psd(channels, mode=3):
             planes = np.array(picture("RGBA")).transpose(2, 0, 1)[:channels].copy()
             planes[3:] = 255
-            return struct.pack(">4sH6xH2I2H3IH", b"8BPS", 1, channels, HEIGHT, WIDTH, 8, mode, 0, 0, 0, 0) + planes.tobytes()
+            return (
+                struct.pack(
+                    ">4sH6xH2I2H3IH", b"8BPS", 1, channels, HEIGHT, WIDTH, 8, mode, 0, 0, 0, 0
+                )
+                + planes.tobytes()
+            )
 
         for channels in 3, 4:
             facts, surfaces = self.read(psd(channels))
@@ -158,7 +189,9 @@ class Others(PictureCase):
 
     def test_small_files_that_claim_vast_pictures(self):
         for length, diagnostic in (16000, "truncated-image"), (65535, "over-limit"):
-            self.assert_refused(struct.pack("<2xB9x2H2B", 10, length, length, 32, 8) + bytes(99), diagnostic)
+            self.assert_refused(
+                struct.pack("<2xB9x2H2B", 10, length, length, 32, 8) + bytes(99), diagnostic
+            )
 
 
 if __name__ == "__main__":

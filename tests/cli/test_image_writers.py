@@ -13,9 +13,20 @@ from picture_files import PictureCase, noise, side
 from PIL import Image
 
 # The side of a block, and its bytes.
-FORMATS = {"rgba8": (1, 4), "rg8": (1, 2), "r8": (1, 1), "rgba16f": (1, 8), "bc1": (4, 8),
-           "bc2": (4, 16), "bc3": (4, 16), "bc4": (4, 8), "bc5": (4, 16), "bc6h": (4, 16),
-           "bc7": (4, 16), "astc4x4": (4, 16)}
+FORMATS = {
+    "rgba8": (1, 4),
+    "rg8": (1, 2),
+    "r8": (1, 1),
+    "rgba16f": (1, 8),
+    "bc1": (4, 8),
+    "bc2": (4, 16),
+    "bc3": (4, 16),
+    "bc4": (4, 8),
+    "bc5": (4, 16),
+    "bc6h": (4, 16),
+    "bc7": (4, 16),
+    "astc4x4": (4, 16),
+}
 HAS_SRGB = {"rgba8", "bc1", "bc2", "bc3", "bc7", "astc4x4"}
 SHAPES = [dict(width=7, height=5, mips=3), dict(width=4, height=4, mips=2, frames=2, faces=6)]
 DEVIL = ctypes.util.find_library("IL")
@@ -39,7 +50,14 @@ def flat(surfaces):
 
 class Decoders(PictureCase):
     def test_random_blocks_equal_pillow(self):
-        for name, channels in ("bc1", 4), ("bc2", 4), ("bc3", 4), ("bc4", 1), ("bc5", 2), ("bc7", 4):
+        for name, channels in (
+            ("bc1", 4),
+            ("bc2", 4),
+            ("bc3", 4),
+            ("bc4", 1),
+            ("bc5", 2),
+            ("bc7", 4),
+        ):
             with self.subTest(name):
                 path = self.make("a.dds", name, random_data(name, 510, 255), 510, 255)
                 expected = np.array(Image.open(path).convert("RGBA"))
@@ -62,7 +80,9 @@ class Decoders(PictureCase):
 
     def test_astc_constant_block(self):
         block = b"\xfc\xfd" + b"\xff" * 6 + bytes([10, 10, 20, 20, 30, 30, 40, 40])
-        self.assert_same(self.pixels(self.make("a.ktx2", "astc4x4", block, 3, 2)), [[[10, 20, 30, 40]] * 3] * 2)
+        self.assert_same(
+            self.pixels(self.make("a.ktx2", "astc4x4", block, 3, 2)), [[[10, 20, 30, 40]] * 3] * 2
+        )
 
 
 class Containers(PictureCase):
@@ -71,22 +91,29 @@ class Containers(PictureCase):
             for shape, space in zip(SHAPES, ("srgb", "linear")):
                 with self.subTest(name, **shape):
                     data = random_data(name, **shape)
-                    paths = [self.make(file, name, data, space=space, **shape) for file in ("a.ktx2", "a.dds")]
+                    paths = [
+                        self.make(file, name, data, space=space, **shape)
+                        for file in ("a.ktx2", "a.dds")
+                    ]
                     self.assertTrue(paths[1].read_bytes().endswith(data))
                     results = [self.read(path, floats=True) for path in paths]
                     for facts, _ in results:
-                        expected = dict(shape, format=name, srgb=space == "srgb" and name in HAS_SRGB)
+                        expected = dict(
+                            shape, format=name, srgb=space == "srgb" and name in HAS_SRGB
+                        )
                         self.assertEqual({key: facts[key] for key in expected}, expected)
                     np.testing.assert_array_equal(flat(results[0][1]), flat(results[1][1]))
 
     def test_every_truncation(self):
         for file in "a.ktx2", "a.dds":
             for shape in SHAPES:
-                self.assert_no_cut_reads(self.make(file, "bc1", random_data("bc1", **shape), **shape))
+                self.assert_no_cut_reads(
+                    self.make(file, "bc1", random_data("bc1", **shape), **shape)
+                )
 
     def test_supercompressed_ktx2(self):
         pixels = noise(3, 5, 4)
-        file = bytearray(self.make("a.ktx2", "rgba8", pixels, 5, 3).read_bytes()[:-pixels.size])
+        file = bytearray(self.make("a.ktx2", "rgba8", pixels, 5, 3).read_bytes()[: -pixels.size])
         packed = zlib.compress(pixels.tobytes())
         struct.pack_into("<I", file, 44, 3)
         struct.pack_into("<Q", file, 88, len(packed))
@@ -97,7 +124,11 @@ class Containers(PictureCase):
         for name in FORMATS:
             for shape, space in zip(SHAPES, ("srgb", "linear")):
                 path = self.make("a.ktx2", name, random_data(name, **shape), space=space, **shape)
-                done = subprocess.run(["ktx", "validate", "--warnings-as-errors", path], capture_output=True, text=True)
+                done = subprocess.run(
+                    ["ktx", "validate", "--warnings-as-errors", path],
+                    capture_output=True,
+                    text=True,
+                )
                 self.assertEqual((done.returncode, done.stdout), (0, ""), name)
 
     def test_pillow_reads_plain_and_srgb_dds(self):
@@ -108,14 +139,20 @@ class Containers(PictureCase):
     def test_we_read_pillows_dds(self):
         for mode in "RGB", "RGBA":
             image = Image.fromarray(noise(3, 5, len(mode)))
-            self.assert_same(self.pixels(self.write("a.dds", image)), np.array(image.convert("RGBA")))
+            self.assert_same(
+                self.pixels(self.write("a.dds", image)), np.array(image.convert("RGBA"))
+            )
 
     def test_png(self):
         opaque = noise(9, 31, 4) | np.array([0, 0, 0, 255], np.uint8)
-        for name, values, mode in ("rgba8", noise(9, 31, 4), "RGBA"), ("rgba8", opaque, "RGB"), ("r8", noise(9, 31, 1), "L"):
+        for name, values, mode in (
+            ("rgba8", noise(9, 31, 4), "RGBA"),
+            ("rgba8", opaque, "RGB"),
+            ("r8", noise(9, 31, 1), "L"),
+        ):
             image = Image.open(self.make("a.png", name, values, 31, 9))
             self.assertEqual(image.mode, mode)
-            self.assert_same(np.atleast_3d(np.array(image)), values[..., :len(mode)])
+            self.assert_same(np.atleast_3d(np.array(image)), values[..., : len(mode)])
 
     def test_unstorable(self):
         for file, name in ("a.dds", "astc4x4"), ("a.vtf", "astc4x4"), ("a.vtf", "bc7"):
@@ -125,19 +162,29 @@ class Containers(PictureCase):
 class Vtf(PictureCase):
     def test_every_version_reads_back(self):
         for version in range(70, 77):
-            for name in ["rgba8", "rg8", "rgba16f", "bc1", "bc5"] + ["bc7", "bc6h"] * (version == 76):
+            for name in ["rgba8", "rg8", "rgba16f", "bc1", "bc5"] + ["bc7", "bc6h"] * (
+                version == 76
+            ):
                 shape = SHAPES[(version + len(name)) % 2]
                 with self.subTest(name, version=version):
                     data = random_data(name, **shape)
-                    facts, surfaces = self.read(self.make("a.vtf", name, data, version=version, **shape))
+                    facts, surfaces = self.read(
+                        self.make("a.vtf", name, data, version=version, **shape)
+                    )
                     self.assertEqual(facts["version"], str(version / 10))
                     self.assertEqual(facts["sphere_map"], "faces" in shape and 71 <= version <= 74)
-                    self.assert_same(flat(surfaces), flat(self.read(self.make("a.ktx2", name, data, **shape))[1]))
+                    self.assert_same(
+                        flat(surfaces), flat(self.read(self.make("a.ktx2", name, data, **shape))[1])
+                    )
 
     def test_header(self):
-        facts, _ = self.read(self.make("a.vtf", "rgba8", bytes([255, 0, 128, 255, 0, 0, 128, 255]), 2, 1))
-        self.assertEqual([facts[key] for key in ("version", "stored", "flags", "resources")],
-                         ["7.4", "BGR888", 0x300, [0x01, 0x30]])
+        facts, _ = self.read(
+            self.make("a.vtf", "rgba8", bytes([255, 0, 128, 255, 0, 0, 128, 255]), 2, 1)
+        )
+        self.assertEqual(
+            [facts[key] for key in ("version", "stored", "flags", "resources")],
+            ["7.4", "BGR888", 0x300, [0x01, 0x30]],
+        )
         self.assert_same(facts["reflectivity"], [0.5, 0, 0.21586], 1e-4)
 
     @unittest.skipUnless(DEVIL, "DevIL is not installed")
@@ -146,9 +193,23 @@ class Vtf(PictureCase):
         il.ilInit()
         rgba, unsigned_byte = 0x1908, 0x1401
         # DevIL widens block colours without repeating their top bits.
-        for name, version, tolerance in ("rgba8", 72, 0), ("rgba8", 74, 0), ("rg8", 74, 0), ("bc1", 74, 8), ("bc3", 74, 8):
+        for name, version, tolerance in (
+            ("rgba8", 72, 0),
+            ("rgba8", 74, 0),
+            ("rg8", 74, 0),
+            ("bc1", 74, 8),
+            ("bc3", 74, 8),
+        ):
             with self.subTest(name, version=version):
-                path = self.make("a.vtf", name, random_data(name, 16, 16, mips=5), 16, 16, mips=5, version=version)
+                path = self.make(
+                    "a.vtf",
+                    name,
+                    random_data(name, 16, 16, mips=5),
+                    16,
+                    16,
+                    mips=5,
+                    version=version,
+                )
                 self.assertTrue(il.ilLoadImage(bytes(path)) & 0xFF)
                 texels = ctypes.create_string_buffer(16 * 16 * 4)
                 il.ilCopyPixels(0, 0, 0, 16, 16, 1, rgba, unsigned_byte, texels)

@@ -22,9 +22,14 @@ def blobs(mode, seed, size=32):
 class SourceCase(PictureCase):
     def setUp(self):
         super().setUp()
-        self.pictures = {name: blobs("L", seed) for seed, name in enumerate(["shine", "gloss", "metal", "rim", "glow"])}
+        self.pictures = {
+            name: blobs("L", seed)
+            for seed, name in enumerate(["shine", "gloss", "metal", "rim", "glow"])
+        }
         self.pictures["body"] = blobs("RGB", 9)
-        self.pictures["normals"] = Image.blend(Image.new("RGB", (32, 32), (128, 128, 255)), blobs("RGB", 10), 0.25)
+        self.pictures["normals"] = Image.blend(
+            Image.new("RGB", (32, 32), (128, 128, 255)), blobs("RGB", 10), 0.25
+        )
         for name, picture in self.pictures.items():
             self.write(f"mod/materials/{name}.png", picture)
 
@@ -32,7 +37,9 @@ class SourceCase(PictureCase):
         return self.write(f"mod/materials/{name}.vmt", f"{shader} {{ {body} }}")
 
     def build(self, *options, status=0):
-        return self.diagnostic_ids("build", "mod", "-t", "source", "-o", "out", *options, status=status)
+        return self.diagnostic_ids(
+            "build", "mod", "-t", "source", "-o", "out", *options, status=status
+        )
 
     def text(self, name="hero"):
         return (self.dir / f"out/materials/{name}.vmt").read_text()
@@ -51,16 +58,39 @@ class SourceCase(PictureCase):
 class RoundTrip(SourceCase):
     def test_the_game_draws_the_same(self):
         self.write("mod/materials/small.png", blobs("L", 3, 8))
-        bodies = [HERO, "$basetexture body $phong true %phongmask small $color2 [1, .5, .5] %tintmask glow"
-                  ' $basetexturetransform "scale 2 3 rotate 30"',
-                  "$basetexture body %opacity glow $alphatest 1"]
+        bodies = [
+            HERO,
+            "$basetexture body $phong true %phongmask small $color2 [1, .5, .5] %tintmask glow"
+            ' $basetexturetransform "scale 2 3 rotate 30"',
+            "$basetexture body %opacity glow $alphatest 1",
+        ]
         for i, body in enumerate(bodies):
             self.material(body, f"m{i}")
         self.build("--textures", "raw")
         for i in range(len(bodies)):
             with self.subTest(bodies[i]):
-                self.vmtc("render", f"mod/materials/m{i}.vmt", "-o", "a.png", "--textures", "raw", "--size", "96")
-                done = self.vmtc("render", f"out/materials/m{i}.vmt", "-o", "b.png", "--textures", "raw", "--size", "96", "--dialect", "sdk2013")
+                self.vmtc(
+                    "render",
+                    f"mod/materials/m{i}.vmt",
+                    "-o",
+                    "a.png",
+                    "--textures",
+                    "raw",
+                    "--size",
+                    "96",
+                )
+                done = self.vmtc(
+                    "render",
+                    f"out/materials/m{i}.vmt",
+                    "-o",
+                    "b.png",
+                    "--textures",
+                    "raw",
+                    "--size",
+                    "96",
+                    "--dialect",
+                    "sdk2013",
+                )
                 self.assertNotIn("warning", done.stderr)
                 self.assertLessEqual(picture_difference(self.dir / "a.png", self.dir / "b.png"), 2)
 
@@ -72,12 +102,16 @@ class Textures(SourceCase):
         p = {name: np.array(picture) for name, picture in self.pictures.items()}
         p["normals"][..., 1] ^= 255
         white = np.full_like(p["rim"], 255)
-        for key, channels, flags in [("$basetexture", [p["body"], p["glow"]], ALPHA),
-                                     ("$bumpmap", [p["normals"], p["shine"]], ALPHA | NORMAL_MAP),
-                                     ("$phongexponenttexture", [p["gloss"], p["metal"], white, p["rim"]], ALPHA)]:
+        for key, channels, flags in [
+            ("$basetexture", [p["body"], p["glow"]], ALPHA),
+            ("$bumpmap", [p["normals"], p["shine"]], ALPHA | NORMAL_MAP),
+            ("$phongexponenttexture", [p["gloss"], p["metal"], white, p["rim"]], ALPHA),
+        ]:
             facts, texels = self.texture(key)
-            self.assertEqual([facts[k] for k in ("version", "stored", "mips", "flags", "resources")],
-                             ["7.4", "BGRA8888", 6, flags, [0x01, 0x30]])
+            self.assertEqual(
+                [facts[k] for k in ("version", "stored", "mips", "flags", "resources")],
+                ["7.4", "BGRA8888", 6, flags, [0x01, 0x30]],
+            )
             self.assert_same(texels, np.dstack(channels))
         facts, _ = self.texture("$lightwarptexture")
         self.assertEqual((facts["width"], facts["flags"] & CLAMP), (256, CLAMP))
@@ -87,10 +121,14 @@ class Textures(SourceCase):
 
     def test_formats(self):
         self.write("mod/materials/odd.png", Image.fromarray(noise(6, 10, 3)))
-        self.material(f'$basetexture body $phong 1 %phongmask shine $detail odd %lightwarp "{RAMP}"')
+        self.material(
+            f'$basetexture body $phong 1 %phongmask shine $detail odd %lightwarp "{RAMP}"'
+        )
         self.build()
         keys = "$basetexture", "$bumpmap", "$detail", "$lightwarptexture"
-        self.assertEqual([self.texture(key)[0]["stored"] for key in keys], ["DXT1", "DXT5", "BGR888", "BGR888"])
+        self.assertEqual(
+            [self.texture(key)[0]["stored"] for key in keys], ["DXT1", "DXT5", "BGR888", "BGR888"]
+        )
         self.assertEqual(self.pairs()["$basetexture"], "body")
 
     def test_shared_once_and_never_confused(self):
@@ -136,7 +174,9 @@ class Textures(SourceCase):
         self.write("mod/materials/body.v2.png", blobs("RGB", 4))
         self.material('$basetexture "body.v2" $detail " glow.png "')
         self.build()
-        self.assertEqual([self.pairs()[key] for key in ("$basetexture", "$detail")], ["body.v2.vtf", "glow"])
+        self.assertEqual(
+            [self.pairs()[key] for key in ("$basetexture", "$detail")], ["body.v2.vtf", "glow"]
+        )
         self.assertEqual(self.files(), ["body.v2.vtf", "glow.vtf"])
 
     def test_none(self):
@@ -155,22 +195,36 @@ class Textures(SourceCase):
 
 class Text(SourceCase):
     def test_what_is_carried_over(self):
-        self.material("""$basetexture body $surfaceprop metal %keywords hero $mine on "hdr?$color" "[2 2 2]"
+        self.material(
+            """$basetexture body $surfaceprop metal %keywords hero $mine on "hdr?$color" "[2 2 2]"
             $emissiveblendtexture glow $speed "[1,2]" "<dx90" { $basetexture rim }
-            Proxies { Unheard { a b } Equals { srcVar1 "$speed[0]" resultVar $alpha } }""", "base")
+            Proxies { Unheard { a b } Equals { srcVar1 "$speed[0]" resultVar $alpha } }""",
+            "base",
+        )
         self.material('include "materials/base.vmt" insert { $nocull 1 }', shader="patch")
         self.build()
-        self.assertEqual(" ".join(self.text().replace('"', "").split()),
-                         "VertexLitGeneric { $basetexture body $surfaceprop metal %keywords hero $mine on "
-                         "hdr?$color [2 2 2] $emissiveblendtexture glow $speed [1 2] <dx90 { $basetexture rim } "
-                         "Proxies { Unheard { a b } Equals { srcVar1 $speed[0] resultVar $alpha } } $nocull 1 }")
+        self.assertEqual(
+            " ".join(self.text().replace('"', "").split()),
+            "VertexLitGeneric { $basetexture body $surfaceprop metal %keywords hero $mine on "
+            "hdr?$color [2 2 2] $emissiveblendtexture glow $speed [1 2] <dx90 { $basetexture rim } "
+            "Proxies { Unheard { a b } Equals { srcVar1 $speed[0] resultVar $alpha } } $nocull 1 }",
+        )
         self.assertEqual(self.files(), ["body.vtf", "glow.vtf", "rim.vtf"])
 
     def test_defaults_and_slips_are_written_out(self):
         self.material('$bumpmap normals $phong yes $phongboost "" "$phongtint " "{255, 128, 0}"')
         self.build()
-        self.assertEqual(self.pairs(), {"$bumpmap": "normals", "$phong": "1", "$phongboost": "1", "$phongtint": "{255 128 0}",
-                                        "$phongexponent": "5", "$phongfresnelranges": "[0 0.5 1]"})
+        self.assertEqual(
+            self.pairs(),
+            {
+                "$bumpmap": "normals",
+                "$phong": "1",
+                "$phongboost": "1",
+                "$phongtint": "{255 128 0}",
+                "$phongexponent": "5",
+                "$phongfresnelranges": "[0 0.5 1]",
+            },
+        )
         self.assertEqual(self.diagnostic_ids("check", "out", "--dialect", "sdk2013"), [])
 
     def test_authoring_key_for_other_machines(self):
@@ -208,7 +262,10 @@ class Refusals(SourceCase):
     def test_inputs_are_never_overwritten(self):
         path = self.material(HERO)
         before = path.read_bytes(), sorted(path.parent.iterdir())
-        self.assertIn("output-is-input", self.diagnostic_ids("build", "mod", "-t", "source", "-o", "mod", status=1))
+        self.assertIn(
+            "output-is-input",
+            self.diagnostic_ids("build", "mod", "-t", "source", "-o", "mod", status=1),
+        )
         self.assertEqual((path.read_bytes(), sorted(path.parent.iterdir())), before)
 
 
