@@ -116,16 +116,16 @@ static void write_results(Cli *cli, const Validation *validation)
 static void print_cost(const Cli *cli, const Validation *validation)
 {
     const Verdict *worst = NULL;
-    Difference furthest = {0}, mean = {0};
+    float furthest = 0, mean = 0;
     size_t count = 0;
     for (size_t i = 0; i < validation->verdicts.count; i++) {
         const Comparison *comparison = &validation->verdicts.items[i].comparisons[VERSUS_REFERENCE];
         if (!comparison->was_made)
             continue;
-        mean.rms += (comparison->difference.rms - mean.rms) / (float)++count;
-        if (!worst || comparison->difference.rms > furthest.rms) {
+        mean += (comparison->difference.rms - mean) / (float)++count;
+        if (!worst || comparison->difference.rms > furthest) {
             worst = &validation->verdicts.items[i];
-            furthest = comparison->difference;
+            furthest = comparison->difference.rms;
         }
     }
     if (worst)

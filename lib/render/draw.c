@@ -12,6 +12,7 @@ typedef struct {
     Arena *arena;
     Diags *diags;
     PackView view;
+    const PackTarget *texture_target;
     PackMaterial material; // at the scene's time
     const PackProgram *program;
     Scene scene;
@@ -105,7 +106,8 @@ static bool bind_sampler(Pass *pass, const PackSampler *sampler)
     glActiveTexture(GL_TEXTURE0 + sampler->binding);
     glBindSampler(sampler->binding, gl_sampler(pass->renderer->current, binding->state));
     if (binding->texture) {
-        const PackImage *image = pack_image(pass->view.pack, binding->texture, pass->view.target);
+        const PackImage *image =
+            pack_image(pass->view.pack, binding->texture, pass->texture_target);
         if (binding->frame < image->files.count) // with --textures none, it is as if missing
             return bind_file(pass, sampler, binding, image->files.items[binding->frame]);
     }
@@ -214,6 +216,7 @@ bool renderer_draw(Renderer *renderer, Arena *arena, Diags *diags, const Draw *d
 {
     const Scene *scene = draw->scene;
     Pass pass = {renderer, arena, diags, draw->view, .scene = *scene};
+    pass.texture_target = draw->texture_target ? draw->texture_target : draw->view.target;
     pass.material =
         pack_animate(arena, draw->material, scene->time, draw->inputs, draw->input_count);
     pass.program = draw->program ? draw->program : choose_program(draw->material, scene);

@@ -41,6 +41,8 @@ typedef struct {
     // If this is set, it receives the number of samples that are not a number. The target is then
     // a float one, which does not clamp a colour before it blends.
     size_t *nan_count;
+
+    const PackTarget *texture_target; // whose texture files are used; NULL for the view's own
 } Draw;
 
 // Each of these takes its memory from `arena`, and returns false after reporting an error.

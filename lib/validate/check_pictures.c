@@ -8,13 +8,15 @@
 // Rounding moves a few pixels across an alpha test or a step in a ramp, however right the shader.
 #define OUTLIERS_ALLOWED 0.005f
 
-// Where the textures are stored differently, only a wrong picture is this far off.
-#define LOSSY_PSNR_NEEDED 20.0f
+// Where the textures are stored differently, only a wrong picture is this far off. The blocks of a
+// small texture are larger than the regions that are averaged, so its errors do not cancel.
+enum { COARSE_RMS_ALLOWED = 10, SMALL_TEXTURE = 32, COARSE_RMS_ALLOWED_IF_SMALL = 30 };
 
 const char *const versus_names[VERSUS_COUNT] = {"targets", "reference", "baseline"};
 
 typedef struct {
     PackView view;
+    const PackTarget *texture_target;
     const PackMaterial *body;
     Surface picture; // with no data if it could not be drawn
 } Drawing;
@@ -63,11 +65,13 @@ static Scene scene_for_variant(const Scene *whole, PackAxes axes)
 }
 
 // Another pack's faults are not this one's, so they are not reported.
-static Drawing draw(const Shot *shot, const Pack *pack, const PackTarget *target)
+static Drawing draw(const Shot *shot, const Pack *pack, const PackTarget *target,
+                    const PackTarget *texture_target)
 {
     Checker *checker = shot->checker;
     Diags *diags = pack == checker->pack ? shot->diags : NULL;
-    Drawing drawing = {{pack, target}, pack_material(pack, shot->verdict->material->name, target)};
+    Drawing drawing = {
+        {pack, target}, texture_target, pack_material(pack, shot->verdict->material->name, target)};
     if (!drawing.body)
         return drawing;
     size_t nan_count = 0;
@@ -77,7 +81,8 @@ static Drawing draw(const Shot *shot, const Pack *pack, const PackTarget *target
                     &shot->scene,
                     checker->options->inputs,
                     checker->options->input_count,
-                    &nan_count};
+                    &nan_count,
+                    texture_target};
     if (!renderer_draw(checker->renderer, checker->scratch, diags, &request, &drawing.picture))
         drawing.picture.data = NULL;
     checker->result->pictures_drawn += drawing.picture.data != NULL;
@@ -115,22 +120,25 @@ static const PackImage *bound_image(const Drawing *drawing, const PackBinding *b
 {
     static const PackImage none;
     return binding && binding->texture
-               ? pack_image(drawing->view.pack, binding->texture, drawing->view.target)
+               ? pack_image(drawing->view.pack, binding->texture, drawing->texture_target)
                : &none;
 }
 
-// Whether the two sample textures of the same formats and sizes, so that they should be equal.
-static bool stores_alike(const Drawing *a, const Drawing *b)
+// The coarse difference that the two's texture formats and sizes explain: 0 if they are the same.
+static int storage_allowance(const Drawing *a, const Drawing *b)
 {
+    int allowance = 0;
     for (size_t i = 0; i < a->body->bindings.count; i++) {
         const PackBinding *binding = &a->body->bindings.items[i];
         const PackImage *first = bound_image(a, binding);
         const PackImage *second = bound_image(b, pack_binding(b->body, binding->sampler));
-        if (!str_equal(first->format, second->format) || first->width != second->width ||
-            first->height != second->height)
-            return false;
+        if (str_equal(first->format, second->format) && first->width == second->width &&
+            first->height == second->height)
+            continue;
+        bool is_small = MIN(first->width, first->height) <= SMALL_TEXTURE;
+        allowance = MAX(allowance, is_small ? COARSE_RMS_ALLOWED_IF_SMALL : COARSE_RMS_ALLOWED);
     }
-    return true;
+    return allowance;
 }
 
 static Str describe(Arena *arena, Difference difference)
@@ -138,14 +146,14 @@ static Str describe(Arena *arena, Difference difference)
     return str_format(arena, "by up to %d/255, in %s%% of the pixels (PSNR %s dB)",
                       difference.largest,
                       str_from_float(arena, roundf(difference.outliers * 1000) / 10).ptr,
-                      str_from_float(arena, difference_psnr(difference)).ptr);
+                      str_from_float(arena, difference_psnr(difference.rms)).ptr);
 }
 
 static void expect_alike(const Shot *shot, Versus versus, const Drawing *a, const Drawing *b)
 {
     Difference difference = compare(shot, versus, a, b);
     if (difference.outliers <= OUTLIERS_ALLOWED ||
-        (!stores_alike(a, b) && difference_psnr(difference) >= LOSSY_PSNR_NEEDED))
+        difference.coarse_rms < (float)storage_allowance(a, b))
         return;
     diag_file(shot->diags, versus == VERSUS_TARGETS ? DIAG_TARGETS_DIFFER : DIAG_SOURCES_DIFFER,
               shot->checker->manifest_path, "its picture on %s differs from that %s%s %s",
@@ -160,7 +168,7 @@ static Drawing draw_other(const Shot *shot, const Pack *other, const Drawing *ou
     const PackTarget *target = other ? pack_target(other, ours->view.target->name) : NULL;
     if (other && !target && any && other->targets.count)
         target = &other->targets.items[0];
-    return target ? draw(shot, other, target) : (Drawing){0};
+    return target ? draw(shot, other, target, target) : (Drawing){0};
 }
 
 static void compare_with_others(const Shot *shot, const Drawing *ours, bool is_first)
@@ -180,6 +188,18 @@ static void compare_with_others(const Shot *shot, const Drawing *ours, bool is_f
                   ours->view.target->name.ptr, describe(checker->scratch, difference).ptr);
 }
 
+// If their textures are stored differently, the shaders are also compared on the same files.
+static void compare_targets(const Shot *shot, const Drawing *drawing, const Drawing *peer)
+{
+    size_t errors_before = shot->diags->error_count;
+    expect_alike(shot, VERSUS_TARGETS, drawing, peer);
+    if (shot->diags->error_count > errors_before || !storage_allowance(drawing, peer))
+        return;
+    Drawing mixed = draw(shot, drawing->view.pack, drawing->view.target, peer->texture_target);
+    if (mixed.picture.data)
+        expect_alike(shot, VERSUS_TARGETS, &mixed, peer);
+}
+
 static void take_shot(const Shot *shot)
 {
     const Checker *checker = shot->checker;
@@ -187,7 +207,7 @@ static void take_shot(const Shot *shot)
     Drawing *drawings = arena_array(checker->scratch, Drawing, pack->targets.count);
     for (size_t t = 0; t < pack->targets.count; t++) {
         Drawing *drawing = &drawings[t];
-        *drawing = draw(shot, pack, &pack->targets.items[t]);
+        *drawing = draw(shot, pack, &pack->targets.items[t], &pack->targets.items[t]);
         if (!drawing->picture.data)
             continue;
         if (checker->options->keep_pictures && !shot->verdict->picture.len)
@@ -198,10 +218,10 @@ static void take_shot(const Shot *shot)
         const Drawing *peer = NULL;
         for (const Drawing *earlier = drawings; earlier < drawing; earlier++)
             if (earlier->picture.data && earlier->body == drawing->body &&
-                (!peer || (!stores_alike(drawing, peer) && stores_alike(drawing, earlier))))
+                (!peer || storage_allowance(drawing, earlier) < storage_allowance(drawing, peer)))
                 peer = earlier;
         if (peer)
-            expect_alike(shot, VERSUS_TARGETS, drawing, peer);
+            compare_targets(shot, drawing, peer);
     }
 }
 

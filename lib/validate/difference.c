@@ -3,30 +3,39 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { PICTURE_GAIN = 8 };
+enum { PICTURE_GAIN = 8, REGIONS = 8 };
 
 Difference difference_between(const Surface *a, const Surface *b, int tolerance)
 {
     size_t pixels = (size_t)a->width * a->height, outliers = 0;
     uint64_t squares = 0;
+    int64_t sums[REGIONS * REGIONS][3] = {0}, areas[REGIONS * REGIONS] = {0};
     int largest = 0;
     for (size_t i = 0; i < pixels; i++) {
+        size_t region =
+            i / a->width * REGIONS / a->height * REGIONS + i % a->width * REGIONS / a->width;
         int in_pixel = 0;
-        for (size_t at = 4 * i; at < 4 * i + 3; at++) {
-            int step = abs(a->data[at] - b->data[at]);
+        for (size_t c = 0; c < 3; c++) {
+            int step = a->data[4 * i + c] - b->data[4 * i + c];
             squares += (uint64_t)(step * step);
-            in_pixel = MAX(in_pixel, step);
+            sums[region][c] += step;
+            in_pixel = MAX(in_pixel, abs(step));
         }
+        areas[region]++;
         outliers += in_pixel > tolerance;
         largest = MAX(largest, in_pixel);
     }
-    return (Difference){largest, (float)sqrt((double)squares / (3.0 * (double)pixels)),
-                        (float)outliers / (float)pixels};
+    double coarse_squares = 0, values = 3.0 * (double)pixels;
+    for (size_t region = 0; region < COUNT_OF(areas); region++)
+        for (size_t c = 0; c < 3 && areas[region]; c++)
+            coarse_squares += pow((double)sums[region][c], 2) / (double)areas[region];
+    return (Difference){largest, (float)sqrt((double)squares / values),
+                        (float)sqrt(coarse_squares / values), (float)outliers / (float)pixels};
 }
 
-float difference_psnr(Difference difference)
+float difference_psnr(float rms)
 {
-    return difference.rms > 0 ? fminf(roundf(200 * log10f(255 / difference.rms)) / 10, 99) : 99;
+    return rms > 0 ? fminf(roundf(200 * log10f(255 / rms)) / 10, 99) : 99;
 }
 
 Surface difference_picture(Arena *arena, const Surface *a, const Surface *b)

@@ -56,7 +56,7 @@ void json_verdict(Json *json, const Verdict *verdict)
             continue;
         json_begin_object(json, versus_names[versus], JSON_LINE);
         json_int(json, "largest", comparison->difference.largest);
-        json_float(json, "psnr", difference_psnr(comparison->difference));
+        json_float(json, "psnr", difference_psnr(comparison->difference.rms));
         json_end_object(json);
     }
     json_end_object(json);

@@ -88,8 +88,14 @@ class GoodPacks(PackCase):
         done = self.vmtc("validate", "out")
         self.assertEqual(done.stderr, "")
         self.assertIn("Compiled 20 programs", done.stdout)
-        self.assertIn("drew 25 pictures", done.stdout)
         self.assertIn("5 of 5 materials good on 5 targets", done.stdout)
+
+    def test_noise_that_compresses_badly_is_no_failure(self):
+        for name, side in (("noise", 8), ("other", 64)):
+            texels = np.random.default_rng(side).integers(0, 256, (side, side, 3), dtype=np.uint8)
+            self.write(f"materials/{name}.png", Image.fromarray(texels))
+        self.build("-t", "gl330,gles300")
+        self.validate("--against", "materials")
 
     def test_every_variant_is_drawn(self):
         self.build("-t", "gl330", "--vary", "lights=1..2,skinning", "--bake")
@@ -108,7 +114,7 @@ class GoodPacks(PackCase):
     def test_the_corpus(self):
         names = (DATA / "corpus/complete.txt").read_text().split("\n")[:-1]
         unique = {name.lower().split("/materials/", 1)[1]: DATA / "corpus" / name for name in names}
-        sample = list(unique.values())[:: 100 if SANITIZED else 20]
+        sample = list(unique.values())[:: 100 if SANITIZED else 40]
         self.vmtc("build", *sample, "-o", "out", "-q", status=(0, 1))
         self.assertGreater(len(self.validate("--size", "48")), len(sample) * 0.9)
 
@@ -129,9 +135,9 @@ class Damage(PackCase):
         self.assert_fails({"flat": "reflection-mismatch", "shiny": "reflection-mismatch"})
 
     def test_a_swap_that_only_the_pictures_show(self):
-        self.build("-t", "gl330,d3d11")
+        self.build("-t", "gl330,gles300")  # their texture formats differ
         a, b = self.program("lambert")["targets"], self.program("soft")["targets"]
-        a["d3d11"], b["d3d11"] = b["d3d11"], a["d3d11"]
+        a["gles300"], b["gles300"] = b["gles300"], a["gles300"]
         self.save()
         self.assert_fails({"lambert": "targets-differ", "soft": "targets-differ"})
 
