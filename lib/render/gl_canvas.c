@@ -64,13 +64,16 @@ void canvas_clear(const Canvas *canvas, Vec3 background, bool with_backdrop)
     fill(canvas, with_backdrop ? dark : background);
     if (!with_backdrop)
         return;
-    GLsizei width = samples_across(canvas), height = samples_down(canvas);
-    GLsizei side = MAX(width, height) / BACKDROP_SQUARES + 1;
+    // In whole pixels and with equal margins, so that a canvas and its flipped copy agree.
+    int width = (int)canvas->width, height = (int)canvas->height, samples = (int)canvas->samples;
+    int side = MAX(width, height) / BACKDROP_SQUARES + 1;
+    side += (height - side) % 2 != 0;
     glEnable(GL_SCISSOR_TEST);
     for (int square = 0; square < BACKDROP_SQUARES * BACKDROP_SQUARES; square += 2) {
         int column = square % BACKDROP_SQUARES - BACKDROP_SQUARES / 2;
         int row = square / BACKDROP_SQUARES - BACKDROP_SQUARES / 2;
-        glScissor((width - side) / 2 + column * side, (height - side) / 2 + row * side, side, side);
+        glScissor(((width - side) / 2 + column * side) * samples,
+                  ((height - side) / 2 + row * side) * samples, side * samples, side * samples);
         fill(canvas, light);
     }
     glDisable(GL_SCISSOR_TEST);

@@ -177,8 +177,9 @@ class EngineParts(RenderCase):
     def test_refraction_bends_a_backdrop(self):
         self.material("glass", "Refract", "$normalmap bumps $refractamount 0.5")
         self.material("air", "Refract", "$normalmap bumps $refractamount 0")
-        bent, plain = (self.render(name, "--size", "44") for name in ("glass", "air"))
-        self.assert_alike(bent[0], plain[0])
+        bent, plain = (self.render(name, "--size", "44", "--samples", "1") for name in ("glass", "air"))
+        self.material("nothing", "UnlitGeneric", "$alpha 0")
+        self.assert_alike(plain, self.render("nothing", "--size", "44", "--samples", "1"))
         self.assertGreater(np.abs(bent - plain).max(), 20)
 
     def test_a_particle_faces_the_camera(self):
