@@ -42,6 +42,8 @@ foreach(source ${programs})
   target_link_libraries(${name} PRIVATE vmtc_test_support)
 endforeach()
 
+add_subdirectory(${PROJECT_SOURCE_DIR}/examples/opengl examples/opengl)
+
 # Without libFuzzer the targets are still compiled, so that they are checked and cannot rot.
 file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/fuzz_*.c)
 foreach(source ${fuzzers})
