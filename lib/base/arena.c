@@ -49,6 +49,18 @@ static bool add_chunk(Arena *arena, size_t size)
     return true;
 }
 
+static void free_chunk(ArenaChunk *chunk)
+{
+    if (!chunk)
+        return;
+    size_t total = sizeof *chunk + chunk->size;
+    ASAN_UNPOISON_MEMORY_REGION(chunk->bytes, chunk->size);
+    if (total < OS_HUGE_PAGE / 2)
+        free(chunk);
+    else
+        os_free_huge(chunk, total);
+}
+
 void *arena_try_alloc(Arena *arena, size_t size)
 {
     if (size > SIZE_MAX / 2)
@@ -109,11 +121,11 @@ void arena_rewind(Arena *arena, ArenaMark mark)
         ArenaChunk *chunk = arena->chunk;
         arena->chunk = chunk->previous;
         if (chunk->size < OS_HUGE_PAGE && (!arena->spare || arena->spare->size < chunk->size)) {
-            free(arena->spare);
+            free_chunk(arena->spare);
             ASAN_POISON_MEMORY_REGION(chunk->bytes, chunk->size);
             arena->spare = chunk;
         } else {
-            free(chunk);
+            free_chunk(chunk);
         }
     }
     arena->used = mark.used;
@@ -124,6 +136,6 @@ void arena_rewind(Arena *arena, ArenaMark mark)
 void arena_free(Arena *arena)
 {
     arena_rewind(arena, (ArenaMark){0});
-    free(arena->spare);
+    free_chunk(arena->spare);
     arena->spare = NULL;
 }

@@ -66,6 +66,7 @@ OsError os_lock(Str path, OsFile *lock);
 // memory by small pages can take longer than decoding it.
 enum { OS_HUGE_PAGE = 2 * 1024 * 1024 };
 void *os_alloc_huge(size_t *size);
+void os_free_huge(void *memory, size_t size);
 
 // Threads.
 

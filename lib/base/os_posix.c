@@ -314,12 +314,24 @@ struct OsMutex {
 void *os_alloc_huge(size_t *size)
 {
     *size = (*size + OS_HUGE_PAGE - 1) / OS_HUGE_PAGE * OS_HUGE_PAGE;
-    void *memory = aligned_alloc(OS_HUGE_PAGE, *size);
+    // Mapped, since aligned blocks fragment malloc's heap to several times their size.
+    char *mapped = mmap(NULL, *size + OS_HUGE_PAGE, PROT_READ | PROT_WRITE,
+                        MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (mapped == MAP_FAILED)
+        return NULL;
+    size_t before = -(uintptr_t)mapped % OS_HUGE_PAGE;
+    if (before)
+        munmap(mapped, before);
+    munmap(mapped + before + *size, OS_HUGE_PAGE - before);
 #ifdef MADV_HUGEPAGE
-    if (memory)
-        madvise(memory, *size, MADV_HUGEPAGE);
+    madvise(mapped + before, *size, MADV_HUGEPAGE);
 #endif
-    return memory;
+    return mapped + before;
+}
+
+void os_free_huge(void *memory, size_t size)
+{
+    munmap(memory, size);
 }
 
 int os_processor_count(void)
