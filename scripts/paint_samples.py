@@ -44,7 +44,7 @@ def box(x: Field, y: Field, half_width: float, half_height: float, radius: float
     return outside + np.minimum(np.maximum(dx, dy), 0) - radius
 
 
-def blob(x: Field, y: Field, width: float, height: float) -> Field:
+def blob(x: Field | float, y: Field | float, width: float, height: float) -> Field:
     return np.exp(-((x / width) ** 2) - (y / height) ** 2)
 
 
@@ -181,7 +181,7 @@ def paint_skin() -> None:
     shine = mix(0.14 + 0.22 * oily, 0.9, lips) * (1 - np.maximum(brows, lashes))
     c.save("color", color)
     c.save("normal", c.normals(height), shine)
-    c.save("exponent", mix(0.035 + 0.08 * oily, 0.4, lips), 0 * x, 0 * x)
+    c.save("exponent", mix(0.035 + 0.08 * oily, 0.4, lips), 0.0 * x, 0.0 * x)
 
 
 def paint_copper() -> None:
@@ -299,7 +299,7 @@ def paint_eye() -> None:
     iris = iris * (1 + 1.1 * fibres) * mix(0.2, 1, ramp(0.2, 0.165, radius))
     white = mix(rgb("dcd8d2"), rgb("cfa097"), ramp(0.24, 0.55, radius))
     color = mix(white, iris * ramp(0.066, 0.076, radius), ramp(0.207, 0.193, radius))
-    c.save("iris", color, 0 * radius)
+    c.save("iris", color, 0.0 * radius)
     c = Canvas("eye", 128)
     radius = np.hypot(c.x, c.y)
     dome = ramp(0.43, 0.33, radius)
