@@ -17,7 +17,7 @@ let nextFrame;
 
 function report(error) {
   shown = null;
-  stage?.clear();
+  canvas.style.visibility = "hidden";
   $("#message").textContent = error.message;
   $("main").ariaBusy = false;
 }
@@ -28,6 +28,7 @@ function drawFrame() {
   // Twice the pixels that are shown, for smooth edges.
   const size = scene.size ?? [2 * canvas.clientWidth || 1, 2 * canvas.clientHeight || 1];
   stage.draw(shown, { ...now, uniforms: { ...now.uniforms, ...edits } }, size);
+  canvas.style.visibility = "visible";
   $("main").ariaBusy = false;
   if (clock !== null) redraw();
 }
@@ -86,6 +87,7 @@ async function showMaterial() {
     const name = decodeURIComponent(hash.slice(1)) || pack.names[0];
     $("#materials").value = $("#name").textContent = name;
     for (const part of ["#shader", "#controls", "#textures"]) $(part).replaceChildren();
+    $("#reset").hidden = $("#play").hidden = true;
     const loaded = await pack.load(name, scene);
     if (hash !== location.hash) return; // another was chosen meanwhile
     stage.prepare(loaded);

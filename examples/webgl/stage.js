@@ -150,10 +150,6 @@ export class Stage {
     this.#cover(this.present, isLinear);
   }
 
-  clear() {
-    this.gl.clear(this.gl.COLOR_BUFFER_BIT);
-  }
-
   #drawBackdrop(target, size, isSrgb) {
     const { gl, backdrop, scene } = this;
     target.bind(size, isSrgb);
