@@ -9,13 +9,14 @@ enum { MAX_ATTRIBUTES = 16, MAX_VARYINGS = 32 };
 // The conventional Direct3D semantic of the attribute at each location.
 extern const char *const attribute_semantics[MAX_ATTRIBUTES];
 
-const char *type_name(const Module *module, Id type);  // "vec3"; of an array, its element's
+const char *type_name(const Module *module,
+                      Id id); // a type's, as "vec3"; an array gives its element's
 const char *image_name(const Module *module, Id type); // "2d", for a sampled image
 
 uint32_t array_length(const Module *module, const Inst *array);
 
 // The scalars in a type, with no padding.
-uint32_t type_components(const Module *module, Id type);
+uint32_t type_components(const Module *module, Id id);
 
 // Each gives 0 if there is none. A variable that has been removed is not found.
 Id find_variable(const Module *module, SpvStorageClass storage, const char *name);

@@ -170,7 +170,7 @@ static void reflect_stage(Reflector *reflector, Str spirv)
         const Inst *first = inst_at(module, inst->args[0]);
         if (inst_is_variable(first, SpvStorageClassUniform))
             note_block_use(reflector, inst);
-        else if (first->op == SpvOpLoad &&
+        else if (reflector->reflection.samplers.count && first->op == SpvOpLoad &&
                  inst_at(module, first->type)->op == SpvOpTypeSampledImage)
             note_sampler_use(reflector, inst, lanes[id]);
     }

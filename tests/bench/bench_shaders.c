@@ -18,6 +18,7 @@ extern char **environ;
 
 enum { VARIANTS = 24, FAST_REPEATS = 50, TEXT_REPEATS = 5, TARGET_RATIO = 50 };
 
+static const char TEMPLATE[] = VMTC_SOURCE_DIR "/templates/model.glsl";
 static const double MOST_GROWTH = 1.10;
 static const unsigned THREE_LANGUAGES =
     1u << SHADER_SPIRV | 1u << SHADER_GLSL_330 | 1u << SHADER_HLSL_50;
@@ -71,8 +72,7 @@ static void run(const char *const *command)
 
 static void run_tools(Arena *arena, const Features *features, const char *stage, const char *spirv)
 {
-    const char *command[FEATURE_MAX + 8] = {
-        "glslc", "-O", stage, VMTC_SOURCE_DIR "/templates/model.glsl", "-o", spirv};
+    const char *command[FEATURE_MAX + 8] = {"glslc", "-O", stage, TEMPLATE, "-o", spirv};
     for (size_t i = 0; i < features_count(features->family); i++) {
         Buf option = {.arena = arena};
         buf_format(&option, "-D%s=%d", feature_spec(features->family, i)->name,

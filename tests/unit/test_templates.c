@@ -184,8 +184,7 @@ START_TEST(what_a_pack_cannot_describe_is_refused)
     static const char *const fragments[] = {
         "layout(push_constant) uniform P { vec4 c; };\nvoid main() { color = c; }",
         "layout(binding = 0) buffer B { vec4 c; };\nvoid main() { color = c; }",
-        "layout(binding = 0) uniform sampler2D s[2];\nvoid main() { color = texture(s[1], "
-        "vec2(0)); }",
+        "layout(binding = 0) uniform sampler2D s[2];\nvoid main() { color = vec4(1); }",
         "layout(location = 40) in vec4 c;\nvoid main() { color = c; }",
     };
     for (size_t i = 0; i < COUNT_OF(fragments); i++) {

@@ -32,7 +32,7 @@ static uint32_t hash_inst(const Inst *inst)
 {
     const uint64_t odd = 0x9E3779B97F4A7C15;
     uint64_t hash = ((uint64_t)inst->op << 32 | inst->type) * odd;
-    if (op_is(inst->op, OP_COMMUTATIVE))
+    if (inst->count == 2 && op_is(inst->op, OP_COMMUTATIVE))
         hash = (hash ^ ((uint64_t)inst->args[0] * inst->args[1] + inst->args[0] + inst->args[1])) *
                odd;
     else
@@ -45,7 +45,8 @@ static bool same_value(const Inst *a, const Inst *b)
 {
     if (a->op != b->op || a->type != b->type || a->count != b->count)
         return false;
-    if (op_is(a->op, OP_COMMUTATIVE) && a->args[0] == b->args[1] && a->args[1] == b->args[0])
+    if (a->count == 2 && op_is(a->op, OP_COMMUTATIVE) && a->args[0] == b->args[1] &&
+        a->args[1] == b->args[0])
         return true;
     for (uint32_t i = 0; i < a->count; i++)
         if (a->args[i] != b->args[i])
