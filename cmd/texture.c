@@ -8,8 +8,7 @@
 static const Option texture_options[] = {
     {"output", 'o', "FILE", "The file to write: .png, .ktx2, .dds or .vtf"},
     {"format", 0, "NAME",
-     "bc1, bc3, bc4, bc5, bc7, astc4x4, rgba8, rg8, r8 or rgba16f; by default blocks are copied, "
-     "and other pictures get a format that suits them"},
+     "bc1 (dxt1), bc3 (dxt5), bc4, bc5, bc7, astc4x4, rgba8, rg8, r8, rgba16f"},
     {"quality", 0, "default|fast|best", "How hard the block encoders try"},
     {"srgb", 0, NULL, "The picture is colour, as is assumed of most"},
     {"linear", 0, NULL, "The picture is data, such as a mask"},
@@ -40,6 +39,11 @@ static OutputKind read_kind(const Cli *cli, Str path)
 
 static PixelFormat read_format(const Cli *cli, Str name)
 {
+    // Source's own tools know these two only by their Direct3D 9 names.
+    if (str_is_nocase(name, "dxt1"))
+        return PIXEL_BC1;
+    if (str_is_nocase(name, "dxt5"))
+        return PIXEL_BC3;
     PixelFormat format;
     if (pixel_format_find(name, &format))
         return format;
@@ -115,7 +119,7 @@ static int run(Cli *cli)
 const Command texture_command = {
     .name = "texture",
     .arguments = "IN -o OUT",
-    .summary = "Converts one picture to PNG, KTX2, DDS or VTF",
+    .summary = "Convert one picture to PNG, KTX2, DDS or VTF",
     .examples = "vmtc texture brick.vtf -o brick.png\n"
                 "vmtc texture brick.png -o brick.dds --format bc1\n"
                 "vmtc texture brick_normal.png -o brick_normal.ktx2 --normal-map --format bc5\n"

@@ -143,6 +143,9 @@ static void add_named(Opener *opener, Str input, bool has_other_roots)
     if (may_be_name)
         diag_hint(opener->diags, "as a material's name, also %.*s",
                   STR_ARG(vfs_explain_missing(opener->worker, scratch, opener->vfs, NULL, name)));
+    else if (!path_extension(input).len)
+        diag_hint(opener->diags,
+                  "a file needs its extension, and a material's name needs -I or --game");
 }
 
 // Within one root the winner is the one that a look-up finds: the last, and so the lower-case one.

@@ -68,6 +68,10 @@ class Inputs(ContentCase):
                 self.assertEqual(list(self.materials(given, cwd=cwd)), ["brick/wall 1"])
                 self.assertEqual(self.found("materials/t.vtf", given, cwd=cwd), texture)
 
+    def test_a_bare_name_is_told_what_it_needs(self):
+        self.touch("materials/wall.vmt")
+        self.assertIn("-I or --game", self.vmtc("check", "wall", status=1).stderr)
+
     def test_names_beyond_ascii(self):
         self.touch("materials/Стена.vmt", os.fsdecode(b"materials/CAF\xc9.vmt"))
         self.assertEqual(list(self.materials("materials")), ["café", "стена"])

@@ -45,6 +45,10 @@ class Texture(Case):
                     error = np.abs(self.texels(output) - expected)[..., :channels]
                     self.assertLessEqual(error.max(), tolerance)
 
+    def test_formats_have_their_source_names_too(self):
+        self.assertIn("bc1", self.convert(ramps(alpha=True), "a.vtf", "--format", "DXT1"))
+        self.assertIn("bc3", self.convert(ramps(), "a.vtf", "--format", "dxt5"))
+
     def test_the_default_format_suits_the_picture(self):
         self.assertIn("bc1 sRGB", self.convert(ramps().convert("RGBA"), "a.ktx2"))
         self.assertIn("bc3 sRGB", self.convert(ramps(alpha=True), "a.ktx2"))
