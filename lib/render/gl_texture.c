@@ -53,10 +53,13 @@ static bool upload_decoded(Arena *arena, GLenum face, GLint mip, const Surface *
     Surface bytes;
     if (!wide || !surface_as_rgba8(arena, surface, &bytes))
         return false;
+    uint16_t plain[UINT8_MAX + 1], decoded[UINT8_MAX + 1];
+    for (int byte = 0; byte <= UINT8_MAX; byte++) {
+        plain[byte] = (uint16_t)(byte * (UINT16_MAX / UINT8_MAX));
+        decoded[byte] = (uint16_t)lrintf(srgb_byte_to_linear[byte] * UINT16_MAX);
+    }
     for (size_t i = 0; i < count; i++)
-        wide[i] = is_srgb && i % 4 != 3
-                      ? (uint16_t)(srgb_byte_to_linear[bytes.data[i]] * UINT16_MAX + 0.5f)
-                      : (uint16_t)(bytes.data[i] * (UINT16_MAX / UINT8_MAX));
+        wide[i] = (is_srgb && i % 4 != 3 ? decoded : plain)[bytes.data[i]];
     glTexImage2D(face, mip, GL_RGBA16, (GLsizei)surface->width, (GLsizei)surface->height, 0,
                  GL_RGBA, GL_UNSIGNED_SHORT, wide);
     return glGetError() == GL_NO_ERROR;
