@@ -24,7 +24,7 @@ static Str origin_of(Arena *arena, const Material *m, const VmtParam *written)
 static void describe_value(Json *json, const Param *param)
 {
     const Variable *variable = &param->variable;
-    float numbers[COUNT_OF(variable->value.v)];
+    float numbers[COUNT_OF(variable->value.v)] = {0};
     for (int i = 0; i < variable->count; i++)
         numbers[i] = variable->value.v[i].value;
     if (variable->kind == VALUE_STRING)

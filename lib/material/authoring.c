@@ -36,7 +36,7 @@ static TextureUse *texture_to_fill(Material *m, int id, const TextureUse *like)
     return param->texture;
 }
 
-static void pack_mask(Material *m, int key, int id, uint8_t channel)
+static void pack_mask(Material *m, int key, int id, int channel)
 {
     const TextureUse *mask = texture(m, key);
     TextureUse *target = texture_to_fill(m, id, mask);
@@ -61,7 +61,7 @@ static void pack_masks(Material *m)
         if (packing->turns_on != P_TRANSLUCENT || !on(m, P_ALPHATEST))
             imply(m, packing->turns_on, "1");
         if (m->has_separate_masks && packing->key == P_AUTHORED_SELFILLUM) {
-            for (uint8_t channel = RED; channel <= BLUE; channel++)
+            for (int channel = RED; channel <= BLUE; channel++)
                 pack_mask(m, packing->key, P_SELFILLUMMASK, channel);
         } else if (packing->key == P_AUTHORED_OPACITY && masks && !can_separate) {
             switch_off(m, packing->key, "%%selfillummask takes base alpha on this shader");
