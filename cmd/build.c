@@ -7,6 +7,7 @@
 static const double WATCH_INTERVAL = 0.2, WATCH_SETTLING = 0.05; // seconds
 
 static const Option own_options[] = {
+    {"cube-map", 0, "NAME", "Add a cube map that no material names, such as a scene's"},
     {"watch", 0, NULL, "Keep running, and build again whenever an input changes"},
     {"vtf-version", 0, "7.4|7.2|7.3|7.5|7.6", "The latest VTF that the game loads, for -t source"},
     {0},
@@ -42,6 +43,7 @@ static BuildResult build_once(Cli *cli)
     BuildOptions options = read_build_options(cli, DEFAULT_TARGETS);
     options.output = cli_required(cli, "output");
     options.vtf_version = vtf_versions[cli_choice(cli, "vtf-version")];
+    options.cube_maps = cli_values(cli, "cube-map");
     BuildResult result;
     bool has_pack = build_run(cli->worker, &cli->diags, &options, &result);
     report_diagnostics(cli, (ReportStyle){.fold = true});

@@ -36,8 +36,13 @@ static void load_cube_maps(Build *build)
 {
     Session *session = build->session;
     const VfsFile *asker = build->materials.count ? build->materials.items[0].source.file : NULL;
-    for (size_t i = 0; i < session->options->cube_maps.count; i++) {
-        Str name = session->options->cube_maps.items[i];
+    size_t count = session->options->cube_maps.count;
+    Str *names = arena_copy(session->arena, session->options->cube_maps.items, count * sizeof(Str));
+    str_sort(names, count);
+    for (size_t i = 0; i < count; i++) {
+        Str name = names[i];
+        if (i > 0 && str_equal(name, names[i - 1]))
+            continue;
         TextureUse use = picture_use_cube(session->worker, session->arena, session->diags,
                                           build->pictures, asker, name);
         if (use.origin != ORIGIN_PICTURES)

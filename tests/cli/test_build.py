@@ -3,7 +3,7 @@
 import json
 import shutil
 
-from harness import main
+from harness import ROOT, main
 from packs import PackCase, contents, noise, vmt
 
 ALL_TARGETS = "gl330,gl450,gles300,vulkan,d3d11"
@@ -74,6 +74,15 @@ class Build(PackCase):
         self.assertIn("nowhere", self.build().stderr)
         textures = self.manifest()["materials"]["lost"]["textures"]
         self.assertEqual([entry["missing"] for entry in textures.values()], ["nowhere"])
+
+    def test_cube_maps_can_be_added(self):
+        cubes = ["-I", ROOT / "tests/conformance/world", "--cube-map", "tex/cube2"]
+        self.build(*cubes, "--cube-map", "tex/cube", "--cube-map", "tex/cube2")
+        manifest = self.manifest()
+        self.assertEqual(list(manifest["cube_maps"]), ["tex/cube", "tex/cube2"])
+        self.assertEqual((self.dir / "out/manifest.json").read_text().count('"tex/cube2"'), 1)
+        for texture in manifest["cube_maps"].values():
+            self.assertEqual(manifest["textures"][texture]["type"], "cube")
 
     def test_texture_modes(self):
         self.build("--textures", "none")
