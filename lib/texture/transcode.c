@@ -248,9 +248,12 @@ bool texture_transcode(Worker *worker, Diags *diags, const TranscodeRequest *req
     Choices choices = choose(request, details.container, &image);
     if (!resize(worker, request, &choices, &image))
         return report_no_memory(diags, path);
-    if (choices.format != image.info.format && !format_is_writable(choices.format))
-        return diag_file(diags, DIAG_UNSTORABLE_IMAGE, path, "vmtc can copy %s, but not encode it",
-                         pixel_formats[choices.format].name);
+    if (choices.format != image.info.format && !format_is_writable(choices.format)) {
+        diag_file(diags, DIAG_UNSTORABLE_IMAGE, path, "vmtc can copy %s, but not encode it",
+                  pixel_formats[choices.format].name);
+        diag_hint(diags, "use bc3 in place of bc2, and rgba16f in place of bc6h");
+        return false;
+    }
     if (!convert(worker, request, &choices, &image))
         return report_no_memory(diags, path);
     if (!make_file(worker, diags, request, &image, &file) ||
