@@ -33,7 +33,9 @@ const char *vmtc_status_text(vmtc_status status)
 bool copy_sized(void *copy, size_t size, const void *given, size_t first_size)
 {
     enum { MAX_SIZE = 4096 }; // more than this is a field that was never set
-    size_t given_size = given ? *(const size_t *)given : 0;
+    if (!given)
+        return false;
+    size_t given_size = *(const size_t *)given;
     if (given_size < first_size || given_size > MAX_SIZE)
         return false;
     for (size_t i = size; i < given_size; i++)

@@ -15,16 +15,15 @@ typedef struct {
     Buf text;
 } Writer;
 
-// Like buf_format, with `$` in the format for the prefix in lower case, and `@` in capitals.
+// Like buf_format, with `$` for the prefix in lower case, and `@` for it in capitals.
 PRINTF_LIKE(2, 3) static void emit(Writer *w, const char *format, ...)
 {
-    Buf expanded = {.arena = w->arena};
-    for (const char *c = format; *c; c++)
-        buf_append(&expanded, *c == '$' ? w->lower : *c == '@' ? w->upper : (Str){c, 1});
     va_list args;
     va_start(args, format);
-    buf_append(&w->text, str_vformat(w->arena, buf_str(&expanded).ptr, args));
+    Str text = str_vformat(w->arena, format, args);
     va_end(args);
+    for (const char *c = text.ptr; *c; c++)
+        buf_append(&w->text, *c == '$' ? w->lower : *c == '@' ? w->upper : (Str){c, 1});
 }
 
 static const char *quoted(Writer *w, Str text)

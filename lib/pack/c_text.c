@@ -101,7 +101,7 @@ Str c_string_literal(Arena *arena, Str text)
     buf_char(&literal, '"');
     for (size_t i = 0; i < text.len; i++) {
         uint8_t c = (uint8_t)text.ptr[i];
-        if (c < ' ' || c > '~' || c == '"' || c == '\\' || c == '?')
+        if (c < ' ' || c > '~' || str_find_char(STR("\"\\?$@`"), (char)c) != STR_NONE)
             buf_format(&literal, "\\%03o", c);
         else
             buf_char(&literal, (char)c);

@@ -16,5 +16,5 @@ bool c_is_reserved(Str name);
 
 Str c_upper_case(Arena *arena, Str name);
 
-// With its quotes.
+// With its quotes. It holds only C's basic characters, and so no `$` or `@`.
 Str c_string_literal(Arena *arena, Str text);
