@@ -19,6 +19,14 @@ static bool describe(Cli *cli, Json *json, Str path)
 {
     FileInfo info;
     os_stat(path, &info);
+    FileInfo manifest;
+    if (info.kind == FILE_FOLDER &&
+        os_stat(path_join(cli->arena, path, STR(PACK_MANIFEST)), &manifest) == OS_NOT_FOUND) {
+        diag_file(&cli->diags, DIAG_CANNOT_READ, path,
+                  "this folder is not a pack: it has no " PACK_MANIFEST);
+        diag_hint(&cli->diags, "name one .vmt, or use vmtc check for a folder of materials");
+        return false;
+    }
     if (info.kind == FILE_FOLDER || str_is(path_name(path), PACK_MANIFEST))
         return describe_pack(cli, json, path);
     if (!is_vpk_path(path) &&

@@ -28,7 +28,7 @@ static void describe_value(Json *json, const Param *param)
     for (int i = 0; i < variable->count; i++)
         numbers[i] = variable->value.v[i].value;
     if (variable->kind == VALUE_STRING)
-        json_str(json, "value", param->written ? param->written->value : STR(""));
+        json_str(json, "value", param->written ? param->written->value : STR("(composed)"));
     else if (variable->kind == VALUE_INT || variable->kind == VALUE_FLOAT)
         json_float(json, "value", numbers[0]);
     else
