@@ -44,6 +44,8 @@ static PixelFormat read_format(const Cli *cli, Str name)
         return PIXEL_BC1;
     if (str_is_nocase(name, "dxt5"))
         return PIXEL_BC3;
+    if (str_is(name, "astc"))
+        return PIXEL_ASTC_4X4;
     PixelFormat format;
     if (pixel_format_find(name, &format))
         return format;

@@ -62,7 +62,7 @@ bool value_texture(const ValueReader *reader, const VmtParam *param, bool prefer
     if (name.len == 0) {
         bool leaves = str_find(text, STR("..")) != STR_NONE || str_find_char(text, ':') != STR_NONE;
         diag_report(reader->diags, leaves ? DIAG_UNSAFE_NAME : DIAG_BAD_VALUE, param->value_span,
-                    "\"%.*s\" names no texture below materials/, so %.*s is left unset",
+                    "\"%.*s\" names no texture below materials/, so %.*s counts as missing",
                     STR_ARG(text.len ? text : STR(" ")), STR_ARG(param->key));
         diag_hint(reader->diags, "%s", diag_specs[DIAG_UNSAFE_NAME].hint);
         return false;
