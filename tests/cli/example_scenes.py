@@ -89,6 +89,13 @@ class ExampleCase(Case):
             with self.subTest(case[1]):
                 self.check_case(*case)
 
+    def check_reflecting_samples(self):
+        options, names = ("-I", MODEL, "--textures", "raw"), ("copper", "glass", "eye")
+        self.build(*(SAMPLES / f"{name}.vmt" for name in names), "--cube-map", "tex/cube", *options)
+        for name in names:
+            self.assert_draws_as_render(SAMPLES / f"{name}.vmt", name,
+                                        sample_scene(env_cubemap="tex/cube"), *options)
+
     def check_variants_and_overrides(self):
         self.check_case(MODEL, "phong_fog", "fog", "--vary", "lights=0,lights=4,fog,skinning")
         material = self.write("materials/a.vmt", 'UnlitGeneric { "GPU>=2?$color" "[1 0 0]" }')

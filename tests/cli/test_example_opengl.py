@@ -25,6 +25,9 @@ class DrawPack(ExampleCase):
     def test_samples(self):
         self.check_samples("hero_red", "skin", "celadon", "bricks")
 
+    def test_reflecting_samples(self):
+        self.check_reflecting_samples()
+
     def test_what_an_engine_supplies(self):
         self.check_cases()
 

@@ -113,7 +113,9 @@ class Schema(PackCase):
     def test_every_family_is_valid(self):
         for source in ("materials", "tests/conformance/world/materials"):
             with self.subTest(source):
-                self.vmtc("build", ROOT / source, "-t", "vulkan", "--textures", "none", "-o", "out")
+                self.vmtc("build", ROOT / source, "-t", "vulkan", "--textures", "none", "-o", "out",
+                          "-I", ROOT / "tests/conformance/model", "--cube-map", "tex/cube")
+                self.assertIn("tex/cube", self.manifest()["cube_maps"])
                 self.assert_valid(self.manifest())
 
     def test_permutations_are_valid(self):
