@@ -164,12 +164,39 @@ START_TEST(proxies_follow_time_and_inputs)
     ck_assert_int_eq(vmtc_evaluate(pack, belt, 0, inputs, 2, &values), VMTC_OK);
     ck_assert_float_eq(uniform(belt, values, "base_transform", 2), 0);
     ck_assert_int_eq(values->state->source, VMTC_BLEND_ONE);
-    ck_assert_uint_eq(values->frames[0], 0);
 
     inputs[0].count = 5;
     ck_assert_int_eq(vmtc_evaluate(pack, belt, 0, inputs, 2, &values), VMTC_BAD_CALL);
     ck_assert_int_eq(vmtc_evaluate(NULL, belt, 0, NULL, 0, &values), VMTC_BAD_CALL);
     ck_assert_ptr_null(values);
+    vmtc_close(pack);
+}
+END_TEST
+
+START_TEST(proxies_choose_frames)
+{
+    // A VTF 7.1 with three frames of one RGBA texel.
+    // clang-format off
+    static const uint8_t flip_book[76] = {
+        'V', 'T', 'F', [4] = 7, [8] = 1, [12] = 64, [16] = 1, [18] = 1, [24] = 3, [56] = 1,
+        255, 255, 255, 255, [64] = 255, 0, 0, 255, 0, 255, 0, 255, 0, 0, 255, 255};
+    // clang-format on
+    const vmtc_file fire[] = {
+        {"materials/fire.vtf", flip_book, sizeof flip_book},
+        TEXT("materials/fire.vmt",
+             "UnlitGeneric { $basetexture fire Proxies { AnimatedTexture { animatedTextureVar"
+             " $basetexture animatedTextureFrameNumVar $frame animatedTextureFrameRate 2 } } }"),
+    };
+    vmtc_options options = {sizeof options, .files = fire, .file_count = 2, .targets = "vulkan"};
+    vmtc_pack *pack = compile(options, VMTC_OK);
+    const vmtc_variant *variant = find(pack, (vmtc_query){.material = "fire"}, VMTC_OK);
+    ck_assert_uint_eq(variant->samplers[0]->texture->file_count, 3);
+    for (uint32_t step = 0; step < 5; step++) {
+        const vmtc_values *values;
+        ck_assert_int_eq(vmtc_evaluate(pack, variant, step * 0.5f + 0.1f, NULL, 0, &values),
+                         VMTC_OK);
+        ck_assert_uint_eq(values->frames[0], step % 3);
+    }
     vmtc_close(pack);
 }
 END_TEST
@@ -331,7 +358,7 @@ START_TEST(threads_with_packs_of_their_own_agree)
 END_TEST
 
 TEST_MAIN(a_pack_in_memory_has_all_that_a_draw_needs, axes_and_keys_choose_the_program,
-          proxies_follow_time_and_inputs, files_and_memory_give_the_same_pack,
-          the_source_target_needs_a_folder, faults_are_data, wrong_calls_are_refused,
-          a_later_release_s_options_pass_unless_they_are_used,
+          proxies_follow_time_and_inputs, proxies_choose_frames,
+          files_and_memory_give_the_same_pack, the_source_target_needs_a_folder, faults_are_data,
+          wrong_calls_are_refused, a_later_release_s_options_pass_unless_they_are_used,
           threads_with_packs_of_their_own_agree)
