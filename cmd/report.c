@@ -7,7 +7,7 @@
 
 #include <stdio.h>
 
-enum { STANDARD_ERROR = 2, SHOWN_PER_KIND = 3, BAR_WIDTH = 30 };
+enum { STANDARD_ERROR = 2, SHOWN_PER_KIND = 3, BAR_WIDTH = 30, FLUSH_SIZE = 32768 };
 
 typedef struct {
     bool as_errors;
@@ -156,6 +156,7 @@ Reported report_diagnostics(Cli *cli, ReportStyle style)
     Buf text = {.arena = &scratch};
     Json json = {.buf = {.arena = &scratch}};
     json_begin_array(&json, NULL, JSON_BLOCK);
+    ArenaMark unwritten = arena_mark(&scratch);
 
     for (size_t i = 0; i < cli->diags.list.count; i++) {
         const Diag *diag = &cli->diags.list.items[i];
@@ -171,6 +172,11 @@ Reported report_diagnostics(Cli *cli, ReportStyle style)
             write_json(&json, diag, is_error);
         else if (!fold || severity == SEVERITY_ERROR || ++of_kind[diag->id] <= SHOWN_PER_KIND)
             write_text(&text, diag, is_error, &colors);
+        if (text.len >= FLUSH_SIZE) { // fresh memory costs more than a write does
+            fwrite(text.ptr, 1, text.len, stderr);
+            arena_rewind(&scratch, unwritten);
+            text = (Buf){.arena = &scratch};
+        }
     }
     for (DiagId id = 0; id < DIAG_COUNT; id++)
         if (of_kind[id] > SHOWN_PER_KIND)

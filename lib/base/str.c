@@ -154,10 +154,23 @@ size_t str_edit_distance(Str a, Str b, size_t limit)
     return least + 1;
 }
 
+// A bit for each letter, in either case. One edit changes two bits at most.
+static uint32_t letters_of(Str name)
+{
+    uint32_t letters = 0;
+    for (size_t i = 0; i < name.len; i++)
+        letters |= 1u << (name.ptr[i] & 31);
+    return letters;
+}
+
 void suggestion_offer(Suggestion *suggestion, Str candidate)
 {
-    size_t limit = suggestion->wanted.len < 8 ? 1 : 2;
-    size_t distance = str_edit_distance(suggestion->wanted, candidate, limit);
+    Str wanted = suggestion->wanted;
+    size_t limit = wanted.len < 8 ? 1 : 2;
+    if (wanted.len > candidate.len + limit || candidate.len > wanted.len + limit ||
+        (size_t)__builtin_popcount(letters_of(wanted) ^ letters_of(candidate)) > 2 * limit)
+        return;
+    size_t distance = str_edit_distance(wanted, candidate, limit);
     if (distance <= limit && (!suggestion->best.len || distance < suggestion->distance)) {
         suggestion->best = candidate;
         suggestion->distance = distance;
