@@ -2,14 +2,16 @@
 
 import os
 import pty
+import resource
 import subprocess
+import unittest
 
 from PIL import Image
 
-from harness import DATA, ROOT, VMTC, Case, main, needs_data
+from harness import DATA, ROOT, SANITIZED, VMTC, Case, main, needs_data
 
 COMMANDS = ["build", "render", "check", "inspect", "permute", "texture", "validate"]
-MISSPELT = 'VertexLitGeneric\n{\n\t$basetexture wall\n\t$selfillium 1\n}\n'
+MISSPELT = "VertexLitGeneric\n{\n\t$basetexture wall\n\t$selfillium 1\n}\n"
 
 
 class Calls(Case):
@@ -38,6 +40,16 @@ class Calls(Case):
             with self.subTest(args):
                 self.assertIn(words, self.vmtc(*args, status=2).stderr)
 
+    @unittest.skipIf(SANITIZED, "the sanitizers reserve more address space than the limit")
+    def test_running_out_of_memory_is_an_error(self):
+        def limit():
+            resource.setrlimit(resource.RLIMIT_AS, (200 << 20, 200 << 20))
+
+        self.write("vast.png", Image.new("1", (8192, 8192)))
+        done = self.vmtc("texture", "vast.png", "-o", "vast.dds", "-j1", status=1, preexec_fn=limit)
+        self.assertIn("[out-of-memory]", done.stderr)
+        self.assertFalse((self.dir / "vast.dds").exists())
+
 
 class Check(Case):
     def setUp(self):
@@ -49,7 +61,9 @@ class Check(Case):
         before = sorted(self.dir.rglob("*"))
         done = self.vmtc("check", "materials")
         first, line, mark, hint = done.stderr.splitlines()
-        self.assertRegex(first, r"^materials/a.vmt:4:2: warning: .*\$selfillum\? \[misspelt-parameter\]$")
+        self.assertRegex(
+            first, r"^materials/a.vmt:4:2: warning: .*\$selfillum\? \[misspelt-parameter\]$"
+        )
         self.assertEqual(line.index("$"), mark.index("^"))
         self.assertIn("hint:", hint)
         self.assertEqual(done.stdout, "1 material checked: 0 errors, 1 warning\n")
@@ -57,13 +71,17 @@ class Check(Case):
 
     def test_warning_switches(self):
         self.assertIn(": error: ", self.vmtc("check", "materials", "-Werror", status=1).stderr)
-        self.assertEqual(self.vmtc("check", "materials", "-Werror", "-Wno-misspelt-parameter").stderr, "")
+        self.assertEqual(
+            self.vmtc("check", "materials", "-Werror", "-Wno-misspelt-parameter").stderr, ""
+        )
         self.assertEqual(self.vmtc("check", "materials", "-q").stderr, "")
 
     def test_json(self):
         (found,) = self.diagnostics("check", "materials")
-        self.assertEqual([found[key] for key in ("file", "line", "column", "severity", "id")],
-                         ["materials/a.vmt", 4, 2, "warning", "misspelt-parameter"])
+        self.assertEqual(
+            [found[key] for key in ("file", "line", "column", "severity", "id")],
+            ["materials/a.vmt", 4, 2, "warning", "misspelt-parameter"],
+        )
 
     def test_build_folds_repeats_and_check_does_not(self):
         for i in range(30):
@@ -72,10 +90,14 @@ class Check(Case):
         log = self.vmtc("build", "materials", "-o", "out").stderr
         self.assertEqual(log.count("warning:"), 3)
         self.assertIn("28 more of [misspelt-parameter]", log)
-        self.assertEqual(self.vmtc("build", "materials", "-o", "out", "-v").stderr.count("warning:"), 31)
+        self.assertEqual(
+            self.vmtc("build", "materials", "-o", "out", "-v").stderr.count("warning:"), 31
+        )
 
     def test_junk_is_cut_short(self):
-        self.write("materials/a.vmt", "UnlitGeneric {" + "".join(f"$junk{i} 1\n" for i in range(999)) + "}")
+        self.write(
+            "materials/a.vmt", "UnlitGeneric {" + "".join(f"$junk{i} 1\n" for i in range(999)) + "}"
+        )
         ids = self.diagnostic_ids("check", "materials")
         self.assertEqual((len(ids), ids[-1]), (201, "too-many-warnings"))
 
@@ -88,7 +110,13 @@ class Check(Case):
     def test_colour_is_for_terminals(self):
         screen, terminal = pty.openpty()
         environment = {**os.environ, "TERM": "xterm", "NO_COLOR": ""}
-        subprocess.run([VMTC, "check", "materials"], cwd=self.dir, stdout=terminal, stderr=terminal, env=environment)
+        subprocess.run(
+            [VMTC, "check", "materials"],
+            cwd=self.dir,
+            stdout=terminal,
+            stderr=terminal,
+            env=environment,
+        )
         self.assertIn(b"\x1b[1;35mwarning:", os.read(screen, 65536))
 
     def test_the_samples_are_clean(self):
@@ -101,7 +129,9 @@ class Check(Case):
             total += sum(path.suffix.lower() == ".vmt" for path in project.rglob("*"))
             for found in self.diagnostics("check", project, status=(0, 1)):
                 if found["severity"] == "error":
-                    self.assertIn(found["id"], ("unsupported-shader", "unknown-shader", "missing-include"))
+                    self.assertIn(
+                        found["id"], ("unsupported-shader", "unknown-shader", "missing-include")
+                    )
                     failed.add(found["file"])
         self.assertLessEqual(len(failed), 0.05 * total)
 

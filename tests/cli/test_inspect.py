@@ -11,9 +11,15 @@ TEXTURES = ROOT / "tests/conformance/model"
 class Inspect(Case):
     def setUp(self):
         super().setUp()
-        self.write("materials/base.vmt", 'VertexLitGeneric {\n$basetexture tex/base\n$bumpmap tex/normal\n'
-                                         '$phongalbedotint 1\n$phongexponent 9\n">=DX90" { $phong 1 }\n}')
-        self.write("materials/hat.vmt", 'patch {\ninclude materials/base.vmt\ninsert { $color2 "{255 0 51}" }\n}')
+        self.write(
+            "materials/base.vmt",
+            "VertexLitGeneric {\n$basetexture tex/base\n$bumpmap tex/normal\n"
+            '$phongalbedotint 1\n$phongexponent 9\n">=DX90" { $phong 1 }\n}',
+        )
+        self.write(
+            "materials/hat.vmt",
+            'patch {\ninclude materials/base.vmt\ninsert { $color2 "{255 0 51}" }\n}',
+        )
 
     def inspect(self, *args):
         return json.loads(self.vmtc("inspect", *args, "--json").stdout)
@@ -50,8 +56,12 @@ class Inspect(Case):
 
     def test_gpu_cost_grows_with_the_lights(self):
         found = self.inspect("materials/hat.vmt", "--gpu", "navi21", "--vary", "lights=1..2")
-        cost = {row["key"]: row["instructions"] for row in found["gpu"] if row["stage"] == "fragment"}
-        self.assertLess(cost["model:bumpmap=1,lights=1,phong=1"], cost["model:bumpmap=1,lights=2,phong=1"])
+        cost = {
+            row["key"]: row["instructions"] for row in found["gpu"] if row["stage"] == "fragment"
+        }
+        self.assertLess(
+            cost["model:bumpmap=1,lights=1,phong=1"], cost["model:bumpmap=1,lights=2,phong=1"]
+        )
 
     def test_what_cannot_be_read_is_named(self):
         self.write("junk.vtf", "junk")
@@ -65,7 +75,9 @@ class Inspect(Case):
         expected = {}
         with open(DATA / "formats/vpk/contents.tsv") as table:
             for row in csv.DictReader(table, delimiter="\t"):
-                expected.setdefault(row["archive"], set()).add((row["path"], int(row["size"]), row["crc32"]))
+                expected.setdefault(row["archive"], set()).add(
+                    (row["path"], int(row["size"]), row["crc32"])
+                )
         for archive, entries in expected.items():
             found = self.inspect(DATA / "formats/vpk" / archive)["entries"]
             self.assertEqual({(row["path"], row["size"], row["crc32"]) for row in found}, entries)

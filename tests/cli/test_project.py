@@ -14,7 +14,9 @@ class Project(Case):
     def test_no_stage_includes_a_later_one(self):
         page = (ROOT / "docs/architecture.md").read_text().split("## Conventions")[0]
         stages = re.findall(r"^\| `(\w+)` \|", page, re.M)
-        self.assertEqual(set(stages), {path.parent.name for path in ROOT.glob("lib/*/CMakeLists.txt")})
+        self.assertEqual(
+            set(stages), {path.parent.name for path in ROOT.glob("lib/*/CMakeLists.txt")}
+        )
         for place, stage in enumerate(stages):
             for path in sources(f"lib/{stage}"):
                 included = set(re.findall(r'#include "(\w+)/', path.read_text()))
@@ -33,7 +35,9 @@ class Project(Case):
         tests = "".join(path.read_text() for path in sources("tests", ["test_*.c", "test_*.py"]))
         diagnostics = re.findall(r'DIAG\((\w+),\s*"([\w-]+)"', rows)
         self.assertGreater(len(diagnostics), 50)
-        self.assertEqual([id for name, id in diagnostics if f"DIAG_{name}" not in tests and id not in tests], [])
+        self.assertEqual(
+            [id for name, id in diagnostics if f"DIAG_{name}" not in tests and id not in tests], []
+        )
 
     def test_links_in_the_manual_lead_somewhere(self):
         for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
@@ -42,7 +46,9 @@ class Project(Case):
 
     def test_the_readme_lists_every_page(self):
         readme = (ROOT / "README.md").read_text()
-        self.assertEqual([page.name for page in ROOT.glob("docs/*.md") if f"docs/{page.name}" not in readme], [])
+        self.assertEqual(
+            [page.name for page in ROOT.glob("docs/*.md") if f"docs/{page.name}" not in readme], []
+        )
 
 
 main()

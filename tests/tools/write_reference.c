@@ -164,8 +164,8 @@ static Str proxies_page(Arena *arena)
 static Str diagnostics_page(Arena *arena)
 {
     static const char *const headings[] = {
-        [SEVERITY_ERROR] = "Errors\n\nThe input concerned is left out, the rest is built, and the "
-                           "exit status is 1.",
+        [SEVERITY_ERROR] =
+            "Errors\n\nThe input is left out, the rest is built, and the status is 1.",
         [SEVERITY_WARNING] = "Warnings",
         [SEVERITY_LINT] =
             "Lints\n\nWarnings that do not affect the output, and that `build` does not show.",
