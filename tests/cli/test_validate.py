@@ -1,15 +1,13 @@
 """vmtc validate: a good pack passes, and each kind of damage fails with the material and cause."""
 
-import base64
 import json
-import os
 import re
 import shutil
 import subprocess
 import xml.etree.ElementTree as ElementTree
-from urllib.parse import unquote
 
 import numpy as np
+from browser import Browser
 from harness import BUILD, DATA, SANITIZED, Case, main, needs_data, needs_tool
 from PIL import Image
 
@@ -237,41 +235,7 @@ class Comparisons(PackCase):
         self.assertIn('a<b>&"\ufffd', [case.get("name") for case in suite])
 
 
-# Appended to the page: uses it as a person would, and leaves what it saw in the title.
-VISIT = """<script>addEventListener("load", async () => {
-  const $ = (selector) => document.querySelector(selector), seen = {};
-  const until = async (test) => { while (!test()) await new Promise((go) => setTimeout(go, 10)); };
-  const choose = (node, value, event) => { node.value = value; node.dispatchEvent(new Event(event)); };
-  const cards = () => [...document.querySelectorAll(".card > span:not(.blank)")].map((n) => n.textContent);
-  await until(() => $(".card"));
-  seen.at_first = cards().length;
-  choose($("#filter"), "failed", "change");
-  seen.failed = cards();
-  choose($("#filter"), "all", "change");
-  choose($("#search"), "VertexLit ONERROR", "input");
-  seen.found = cards();
-  $(".card").click();
-  await until(() => $("pre")?.textContent && [...document.images].every((image) => image.complete));
-  seen.details = $("#details").innerText;
-  seen.broken = [...document.images].filter((image) => !image.naturalWidth).length;
-  document.title = btoa(encodeURIComponent(JSON.stringify(seen)));
-});</script>"""
-
-
 class Gallery(PackCase):
-    def visit(self, page):
-        flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
-                 "--disable-background-networking", "--disable-component-update",
-                 "--enable-logging=stderr", "--virtual-time-budget=20000", "--window-size=1200,900",
-                 f"--user-data-dir={self.dir / 'profile'}", "--dump-dom"]
-        if os.geteuid() == 0:
-            flags.append("--no-sandbox")
-        done = subprocess.run(["chromium", *flags, page.as_uri()], capture_output=True, text=True,
-                              timeout=240)
-        self.assertNotIn("CONSOLE", done.stderr)
-        title = re.search(r"<title>(.*)</title>", done.stdout)[1]
-        return json.loads(unquote(base64.b64decode(title).decode()))
-
     @needs_tool("chromium")
     def test_it_works_from_disk_and_names_stay_text(self):
         hostile = "<img src=x onerror=console.error(1)>"
@@ -281,18 +245,32 @@ class Gallery(PackCase):
             self.write(f"materials/plain/{i}.vmt", "UnlitGeneric {}")
         self.build("-t", "gl330")
         self.texture("flat").unlink()
-        self.vmtc("validate", "out", "--size", "16", "--against", "materials", "--report", "gallery",
+        self.vmtc("validate", "out", "--size", "16", "--baseline", "out", "--report", "gallery",
                   status=1)
-        page = self.dir / "gallery/index.html"
-        page.write_text(page.read_text() + VISIT)
-        seen = self.visit(page)
-        self.assertEqual(seen["at_first"], 200)
-        self.assertEqual(seen["failed"], ["flat"])
-        self.assertEqual(seen["found"], [hostile])
-        self.assertEqual(seen["broken"], 0)
-        for text in (hostile, "</script><b>lost", "[missing-texture]", "From the sources",
+        browser = Browser(self.addCleanup)
+        browser.open((self.dir / "gallery/index.html").as_uri())
+        browser.wait_for("document.querySelector('.card')")
+
+        def cards(search, kind):
+            return browser.evaluate(f"""
+                byId("search").value = "{search}";
+                byId("filter").value = "{kind}";
+                byId("search").dispatchEvent(new Event("input"));
+                [...document.querySelectorAll(".card > span:not(.blank)")].map((n) => n.textContent)""")
+
+        self.assertEqual(len(cards("", "all")), 200)
+        browser.evaluate("byId('more').scrollIntoView()")
+        browser.wait_for("byId('grid').childElementCount > 200")
+        self.assertEqual(cards("", "failed"), ["flat"])
+        self.assertEqual(cards("VertexLit ONERROR", "warned"), [hostile])
+        browser.evaluate("document.querySelector('.card').click()")
+        browser.wait_for("document.querySelector('pre')?.textContent && "
+                         "[...document.images].every((image) => image.naturalWidth)")
+        details = browser.evaluate("byId('details').innerText")
+        for text in (hostile, "</script><b>lost", "[missing-texture]", "From the baseline",
                      "base_texture", "depth write", "#version 330"):
-            self.assertIn(text, seen["details"])
+            self.assertIn(text, details)
+        self.assertEqual(browser.problems, [])
 
 
 if __name__ == "__main__":
