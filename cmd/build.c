@@ -31,8 +31,8 @@ static void print_summary(const Cli *cli, const BuildResult *result)
     report_summary(cli, "%s, %s, %s", buf_str(&line).ptr, str_from_size(arena, s->bytes).ptr,
                    time_taken(arena, result));
     if (s->texture_bytes_before && cli_choice(cli, "textures") != TEXTURES_NONE)
-        report_summary(cli, "packing: %" PRIu64 " samplers to %" PRIu64 ", %s of textures to %s",
-                       s->samplers_before, s->samplers_after,
+        report_summary(cli, "packing: %s to %" PRIu64 ", %s of textures to %s",
+                       counted(arena, s->samplers_before, "sampler"), s->samplers_after,
                        str_from_size(arena, s->texture_bytes_before).ptr,
                        str_from_size(arena, s->texture_bytes_after).ptr);
     report_work_done(cli, result);
