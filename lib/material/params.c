@@ -105,7 +105,7 @@ const ParamSpec shared_params[PARAM_OWN] = {
                        .needs = P_OUTLINE},
     [P_OUTLINEEND1] = {"$outlineend1", TYPE_FLOAT, "Where it has faded out", .needs = P_OUTLINE},
 
-    [P_LINEARWRITE] = {"$linearwrite", TYPE_BOOL, "Stores the result with no sRGB encoding"},
+    [P_LINEARWRITE] = {"$linearwrite", TYPE_INT, "1 stores the result with no sRGB encoding"},
     [P_TRANSLUCENT] = {"$translucent", TYPE_BOOL, "Blends by base alpha"},
     [P_ADDITIVE] = {"$additive", TYPE_BOOL, "Adds to what is behind"},
     [P_OPAQUETEXTURE] = {"$opaquetexture", TYPE_BOOL, "Texture alpha never turns blending on"},

@@ -157,7 +157,7 @@ void plan_state(Material *m, BlendFactor source, BlendFactor destination)
         .depth_write = !blends && !on(m, P_DECAL) && !on(m, P_IGNOREZ),
         .depth_bias = on(m, P_DECAL),
         .cull_back = !on(m, P_NOCULL),
-        .stored_output = on(m, P_LINEARWRITE),
+        .stored_output = whole(m, P_LINEARWRITE) == 1,
         .hidden = on(m, P_NO_DRAW),
     };
     set_feature(m, FEATURE_FOG, !on(m, P_NOFOG));

@@ -143,7 +143,7 @@ static void plan(Material *m)
     if (feature(m, F_ALPHA) == ALPHA_TEXTURE && !on(m, P_DISTANCEALPHA))
         mark_opacity(m, base);
     set_feature(m, F_BASETEXTURE, base != NULL);
-    set_feature(m, F_VERTEXCOLOR, on(m, P_VERTEXCOLOR) ? 1 + on(m, P_LINEARWRITE) : 0);
+    set_feature(m, F_VERTEXCOLOR, on(m, P_VERTEXCOLOR) ? 1 + (whole(m, P_LINEARWRITE) == 1) : 0);
     set_transform(m, "base_transform", matrix(m, P_BASETEXTURETRANSFORM));
     set_vector(m, "tint", linear_color(m, tint(m), false), 3);
 
