@@ -3,7 +3,8 @@
 //
 //   draw_suite tests/conformance/model plain|static|baked TARGET...
 //
-// If DRAW_SUITE_STEP is N, only every Nth case is taken.
+// If DRAW_SUITE_STEP is N, only every Nth case is taken. DRAW_SUITE_DIALECT=common replaces
+// sdk2013. Pixels that are transparent in the expected picture are not compared.
 #include "base/number.h"
 #include "base/os.h"
 #include "base/path.h"
@@ -14,6 +15,7 @@
 #include "validate/difference.h"
 
 #include <stdio.h>
+#include <string.h>
 
 enum { MAX_FILE_SIZE = 1 << 20 };
 
@@ -73,6 +75,14 @@ static bool read_cases(SuiteRun *run)
     return true;
 }
 
+static int largest_error(Surface *picture, const Surface *expected)
+{
+    for (size_t i = 0, size = surface_size(expected); i < size; i += 4)
+        if (expected->data[i + 3] == 0)
+            memcpy(&picture->data[i], &expected->data[i], 4);
+    return difference_between(picture, expected, 0).largest;
+}
+
 // A case that was not built or drawn gets no line.
 static void draw_case(SuiteRun *run, Renderer *renderer, PackView view, const SuiteCase *item)
 {
@@ -84,7 +94,7 @@ static void draw_case(SuiteRun *run, Renderer *renderer, PackView view, const Su
     if (draw.material && renderer_draw(renderer, scratch, &run->diags, &draw, &picture) &&
         picture.width == item->expected.width && picture.height == item->expected.height)
         printf("%s %.*s %d\n", view.target->name.ptr, STR_ARG(item->name),
-               difference_between(&picture, &item->expected, 0).largest);
+               largest_error(&picture, &item->expected));
     arena_rewind(scratch, mark);
 }
 
@@ -115,6 +125,8 @@ int main(int argc, char **argv)
                     .options = {.dialect = DIALECT_SDK2013,
                                 .textures.mode = TEXTURES_RAW,
                                 .bake = str_is(mode, "baked")}};
+    if (str_is(str_from(os_environment("DRAW_SUITE_DIALECT")), "common"))
+        run.options.dialect = DIALECT_COMMON;
     if (str_is(mode, "static"))
         axes_parse(worker->keep, NULL, STR("lights=0..4,fog"), &run.options.vary, &complaint);
     for (int i = 3; i < argc; i++)
