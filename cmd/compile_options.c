@@ -66,6 +66,8 @@ BuildOptions read_target_options(Cli *cli, const char *default_targets)
         .header = read_header_options(cli),
         .progress = {report_progress, cli},
     };
+    if (options.depfile.len && str_equal(options.depfile, options.c_header))
+        cli_wrong_call(cli, "--depfile and --c-header need a file each");
     StrList lists = cli_values(cli, "target");
     for (size_t i = 0; i < lists.count; i++)
         add_targets(cli, lists.items[i], &options.targets);

@@ -27,6 +27,7 @@ typedef struct {
     Str output;
     Staging staging;
     BuildOptions build;
+    BuildResult built;
     Renderer *renderer;
     LIST(Tile) tiles;
     bool is_sheet;
@@ -79,12 +80,11 @@ static bool names_a_folder(const Cli *cli)
 static bool add_tiles(Session *session, int term, bool label_by_term)
 {
     Cli *cli = session->cli;
-    BuildResult result;
     session->build.term = term;
-    const Pack *pack = build_in_memory(cli->worker, &cli->diags, &session->build, &result);
+    const Pack *pack = build_in_memory(cli->worker, &cli->diags, &session->build, &session->built);
     if (!pack || pack->materials.count == 0)
         return false;
-    bool is_many = pack->materials.count + result.summary.failed_materials > 1;
+    bool is_many = pack->materials.count + session->built.summary.failed_materials > 1;
     if (is_many && label_by_term)
         cli_wrong_call(cli, "--term all takes one material");
     session->is_sheet = is_many || label_by_term || names_a_folder(cli);
@@ -149,7 +149,8 @@ static bool save(const Session *session, Str path, const Surface *picture, const
 {
     Cli *cli = session->cli;
     Str file;
-    if (!png_write(cli->worker->scratch, &cli->diags, path, picture, &file))
+    if (!build_check_not_input(&cli->diags, &session->built, path) ||
+        !png_write(cli->worker->scratch, &cli->diags, path, picture, &file))
         return false;
     os_make_folders(path_folder(path)); // if it fails, the write says why
     OsError error = os_write_file(path, file);

@@ -2,6 +2,8 @@
 #include "validate/validate.h"
 #include "base/number.h"
 #include "base/os.h"
+#include "base/path.h"
+#include "build/output/files.h"
 #include "compile_options.h"
 #include "report.h"
 #include "scene_options.h"
@@ -113,6 +115,19 @@ static void write_results(Cli *cli, const Validation *validation)
                   os_error_text(cli->arena, error).ptr);
 }
 
+// The results must not replace a manifest or the scene.
+static bool check_output(Cli *cli)
+{
+    Str manifest = STR(PACK_MANIFEST), pack = cli->inputs.items[0];
+    Str baseline = cli_has(cli, "baseline") ? cli_value(cli, "baseline") : pack;
+    VfsUse read[] = {{pack},
+                     {path_join(cli->arena, pack, manifest)},
+                     {baseline},
+                     {path_join(cli->arena, baseline, manifest)},
+                     {cli_value(cli, "scene")}};
+    return check_not_input(&cli->diags, &(VfsUses){read, COUNT_OF(read)}, cli_value(cli, "output"));
+}
+
 static void print_cost(const Cli *cli, const Validation *validation)
 {
     const Verdict *worst = NULL;
@@ -136,7 +151,7 @@ static void print_cost(const Cli *cli, const Validation *validation)
                        worst->material->name.ptr);
 }
 
-static void print_summary(const Cli *cli, const Validation *validation)
+static void print_summary(const Cli *cli, const Validation *validation, bool has_gallery)
 {
     Arena *arena = cli->arena;
     if (!validation->driver.len)
@@ -149,7 +164,7 @@ static void print_summary(const Cli *cli, const Validation *validation)
     if (cli_has(cli, "baseline"))
         report_summary(cli, "Against the baseline: %s changed",
                        counted(arena, validation->changed, "picture"));
-    if (cli_has(cli, "report"))
+    if (has_gallery)
         report_summary(cli, "Gallery: %.*s/index.html", STR_ARG(cli_value(cli, "report")));
     report_summary(cli, "%s: %zu of %s good on %s", cli->has_failed ? "Not valid" : "Valid",
                    validation->verdicts.count - validation->failed,
@@ -164,7 +179,7 @@ static int run(Cli *cli)
     if (is_text && cli_has(cli, "output"))
         cli_wrong_call(cli, "-o needs --format json or --format junit; --report writes a gallery");
     ValidateOptions options;
-    if (!read_options(cli, &options))
+    if (!read_options(cli, &options) || !check_output(cli))
         return EXIT_INPUT_FAILED;
 
     Diags build_diags = {.arena = cli->arena};
@@ -172,14 +187,14 @@ static int run(Cli *cli)
     diags_append(&cli->diags, &validation.findings);
     for (size_t i = 0; i < validation.verdicts.count; i++)
         diags_append(&cli->diags, &validation.verdicts.items[i].findings);
-    if (cli_has(cli, "report"))
-        gallery_write(cli->worker, &cli->diags, &validation, &build_diags,
-                      cli_value(cli, "report"));
+    bool has_gallery =
+        cli_has(cli, "report") && gallery_write(cli->worker, &cli->diags, &validation, &build_diags,
+                                                cli_value(cli, "report"));
     if (!is_text)
         write_results(cli, &validation);
     report_diagnostics(cli, (ReportStyle){0});
     if (is_text || cli_has(cli, "output"))
-        print_summary(cli, &validation);
+        print_summary(cli, &validation, has_gallery);
     return validation_passed(&validation) ? EXIT_DONE : EXIT_INPUT_FAILED;
 }
 

@@ -1,5 +1,6 @@
 #include "build/build.h"
 
+#include "build/output/files.h"
 #include "build/output/replay.h"
 #include "build/state.h"
 
@@ -95,10 +96,8 @@ static bool build_all(Session *session, const void *context)
     BuildSummary *summary = &session->journal.summary;
     for (size_t i = 0; i < build.materials.count; i++)
         ++*(build.materials.items[i].has_failed ? &summary->failed_materials : &summary->materials);
-    if (session->output.folder.len) {
-        VfsUses uses = vfs_uses(session->arena, build.content.vfs);
-        session_note_inputs(session, &uses);
-    }
+    VfsUses uses = vfs_uses(session->arena, build.content.vfs);
+    session_note_inputs(session, &uses);
     return has_inputs;
 }
 
@@ -126,4 +125,9 @@ const Pack *build_in_memory(Worker *worker, Diags *diags, const BuildOptions *op
 bool build_inputs_changed(Worker *worker, const BuildResult *result)
 {
     return inputs_have_changed(worker, &result->inputs);
+}
+
+bool build_check_not_input(Diags *diags, const BuildResult *result, Str path)
+{
+    return check_not_input(diags, &result->inputs, path);
 }

@@ -68,6 +68,9 @@ const Pack *build_in_memory(Worker *worker, Diags *diags, const BuildOptions *op
 // Whether another build might give something else. Only looks at stamps.
 bool build_inputs_changed(Worker *worker, const BuildResult *result);
 
+// For a file that the caller is about to write. Returns false after reporting that it was an input.
+bool build_check_not_input(Diags *diags, const BuildResult *result, Str path);
+
 // Adds the diagnostics of the build that made the pack in `folder`. False, with no report, if the
 // folder does not remember them.
 bool build_last_diagnostics(Worker *worker, Str folder, Diags *diags);

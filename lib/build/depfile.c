@@ -2,7 +2,7 @@
 
 #include "base/map.h"
 #include "base/path.h"
-#include "build/output/files.h"
+#include "build/side_file.h"
 
 // Make or Ninja would take these for syntax, and they share no way to escape them.
 static bool can_be_named(Str path)
@@ -62,13 +62,20 @@ static StrList choose_paths(Arena *arena, Diags *diags, const VfsUses *inputs, S
     return paths;
 }
 
-bool depfile_write(Arena *scratch, Diags *diags, Str path, Str target, const VfsUses *inputs,
-                   Str output)
+void write_depfile(Session *session)
 {
-    if (!can_be_named(target))
-        return diag_file(diags, DIAG_CANNOT_WRITE, path,
-                         "a dependency file cannot name the target %.*s", STR_ARG(target));
-    StrList paths = choose_paths(scratch, diags, inputs, output);
+    const Output *output = &session->output;
+    Arena *scratch = session->worker->scratch;
+    Str path = session->options->depfile;
+    // With no manifest, the journal is the one file that every build leaves.
+    Str target = session->targets.count ? path_join(scratch, output->folder, STR(PACK_MANIFEST))
+                                        : output_state_path(scratch, output, "journal");
+    if (!can_be_named(target)) {
+        diag_file(session->diags, DIAG_CANNOT_WRITE, path,
+                  "a dependency file cannot name the target %.*s", STR_ARG(target));
+        return;
+    }
+    StrList paths = choose_paths(scratch, session->diags, &session->journal.inputs, output->folder);
     Buf text = {.arena = scratch};
     write_path(&text, target);
     buf_char(&text, ':');
@@ -81,11 +88,5 @@ bool depfile_write(Arena *scratch, Diags *diags, Str path, Str target, const Vfs
         write_path(&text, paths.items[i]);
         buf_append(&text, STR(":\n"));
     }
-
-    Str content = buf_str(&text);
-    if (file_holds(scratch, path, content.len, hash_str(content), &(FileInfo){0}))
-        return true;
-    OsError error = write_with_folders(path, content);
-    return !error || diag_file(diags, DIAG_CANNOT_WRITE, path, "cannot write: %s",
-                               os_error_text(scratch, error).ptr);
+    side_file_write(session, path, buf_str(&text));
 }

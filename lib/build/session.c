@@ -225,17 +225,6 @@ static bool finish(Run *run)
     return true;
 }
 
-// With no manifest, the journal is the one file that every build leaves.
-static void write_depfile(Session *session)
-{
-    const Output *output = &session->output;
-    Arena *scratch = session->worker->scratch;
-    Str target = session->targets.count ? path_join(scratch, output->folder, STR(PACK_MANIFEST))
-                                        : output_state_path(scratch, output, "journal");
-    depfile_write(scratch, session->diags, session->options->depfile, target,
-                  &session->journal.inputs, output->folder);
-}
-
 // diags_append, but with no copy if it can be helped: a replay has little else to do.
 static void hand_over(Diags *diags, const Diags *more)
 {

@@ -237,10 +237,24 @@ static void sort_build_diags(Gallery *gallery, const Diags *all)
     }
 }
 
+// An earlier gallery may be replaced, but not the front page of someone's site.
+static bool check_folder(Arena *scratch, Diags *diags, Str folder)
+{
+    enum { MAX_PAGE_SIZE = 1 << 20 };
+    Str path = path_join(scratch, folder, STR("index.html")), page;
+    OsError error = os_read_file(scratch, path, MAX_PAGE_SIZE, &page);
+    bool is_foreign = error ? error == OS_TOO_LARGE
+                            : str_find(page, STR("<title>vmtc gallery</title>")) == STR_NONE;
+    return !is_foreign || diag_file(diags, DIAG_FOREIGN_OUTPUT, path,
+                                    "vmtc did not write this file, and will not replace it");
+}
+
 bool gallery_write(Worker *worker, Diags *diags, const Validation *validation,
                    const Diags *build_diags, Str folder)
 {
     static const Pack unopened;
+    if (!check_folder(worker->scratch, diags, folder))
+        return false;
     const Pack *pack = validation->pack ? validation->pack : &unopened;
     Gallery gallery = {
         worker->keep, worker->scratch,

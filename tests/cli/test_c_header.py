@@ -180,10 +180,15 @@ class Header(PackCase):
     def test_refusals(self):
         for args in ["--embed-shaders"], ["--c-header", "a.h", "--c-prefix", "a-b"]:
             self.build(*args, status=2)
+        self.build("--c-header", "a.h", "--depfile", "a.h", status=2)
         call = ["build", "mod/materials", "-o", "out", "--c-header"]
-        for path in "mod/materials/sign.vmt", "out/manifest.json":
-            self.assertEqual(self.diagnostic_ids(*call, path, status=1), ["no-header"])
-            self.assertNotIn("#include", (self.dir / path).read_text())
+        for option in "--c-header", "--depfile":
+            for path, why in [("mod/materials/sign.vmt", "output-is-input"),
+                              ("out/manifest.json", "cannot-write")]:  # fmt: skip
+                self.vmtc(*call[:-1])
+                before = (self.dir / path).read_bytes()
+                self.assertEqual(self.diagnostic_ids(*call[:-1], option, path, status=1), [why])
+                self.assertEqual((self.dir / path).read_bytes(), before)
         self.assertEqual(self.diagnostic_ids(*call, "mod", status=1), ["cannot-write"])
         self.assertIn("no-header", self.diagnostic_ids(*call, "a.h", "-t", "source", status=1))
 

@@ -84,6 +84,16 @@ class Preview(RenderCase):
             self.vmtc("render", "materials/unlit.vmt", "-o", "out.png", *options.split(), status=2)
         self.assertFalse((self.dir / "out.png").exists())
 
+    def test_the_picture_never_replaces_a_texture_that_it_shows(self):
+        texture = self.dir / "materials/noise.png"
+        before = texture.read_bytes()
+        for source in "materials/unlit.vmt", "materials":
+            found = self.diagnostic_ids("render", source, "--size", "8", "-o", texture, status=1)
+            self.assertIn("output-is-input", found)
+            self.assertEqual(texture.read_bytes(), before)
+        for _ in range(2):
+            self.render("unlit", "--size", "8", output="materials/preview.png")
+
     def test_a_machine_with_no_driver_gets_an_error(self):
         done = self.vmtc("render", "materials/unlit.vmt", "-o", "out.png", status=1,
                          env={**os.environ, "__EGL_VENDOR_LIBRARY_DIRS": str(self.dir)})

@@ -235,6 +235,28 @@ class Comparisons(PackCase):
         self.assertIn('a<b>&"\ufffd', [case.get("name") for case in suite])
 
 
+class Outputs(PackCase):
+    def test_results_never_replace_a_manifest(self):
+        self.build("-t", "gl330")
+        shutil.copytree(self.dir / "out", self.dir / "old")
+        before = self.manifest()
+        for pack in "out", "old":
+            found = self.diagnostic_ids("validate", "out", "--baseline", "old", "--format", "json",
+                                        "-o", f"{pack}/manifest.json", status=1)
+            self.assertEqual(found, ["output-is-input"])
+            self.assertEqual(self.manifest(pack), before)
+
+    def test_a_gallery_replaces_a_gallery_but_no_other_page(self):
+        self.build("-t", "gl330")
+        call = ["validate", "out", "--size", "8", "--report"]
+        for _ in range(2):
+            self.vmtc(*call, "gallery")
+        page = self.write("site/index.html", "<title>My mod</title>")
+        self.assertEqual(self.diagnostic_ids(*call, "site", status=1), ["foreign-output"])
+        self.assertEqual(list(page.parent.iterdir()), [page])
+        self.assertEqual(page.read_text(), "<title>My mod</title>")
+
+
 class Gallery(PackCase):
     @needs_tool("chromium")
     def test_it_works_from_disk_and_names_stay_text(self):

@@ -49,3 +49,26 @@ void remove_temporaries(Arena *scratch, Str folder)
             os_remove(path_join(scratch, folder, entries.items[i].name));
     arena_rewind(scratch, mark);
 }
+
+bool leads_to_file(Str path, const FileInfo *file)
+{
+    FileInfo info;
+    return file->kind == FILE_REGULAR && os_stat(path, &info) == OS_OK &&
+           info.device == file->device && info.inode == file->inode;
+}
+
+bool check_not_input(Diags *diags, const VfsUses *inputs, Str path)
+{
+    FileInfo file;
+    if (os_stat(path, &file) != OS_OK)
+        return true;
+    for (size_t i = 0; i < inputs->count; i++) {
+        if (!leads_to_file(inputs->items[i].path, &file))
+            continue;
+        diag_file(diags, DIAG_OUTPUT_IS_INPUT, path,
+                  "this file is an input, so it is not replaced");
+        diag_hint(diags, "choose another name");
+        return false;
+    }
+    return true;
+}

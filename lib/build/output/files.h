@@ -3,6 +3,7 @@
 
 #include "base/hash.h"
 #include "base/os.h"
+#include "vfs/vfs.h"
 
 #define MAX_OUTPUT_SIZE ((size_t)UINT32_MAX)
 
@@ -17,3 +18,9 @@ bool remove_with_folders(Arena *scratch, Str folder, Str path);
 
 // Removes the files in a folder that os_write_file had not finished.
 void remove_temporaries(Arena *scratch, Str folder);
+
+// Whether `path` is one of the names of this regular file.
+bool leads_to_file(Str path, const FileInfo *file);
+
+// For a file that is about to be written. Returns false after reporting that it is an input.
+bool check_not_input(Diags *diags, const VfsUses *inputs, Str path);
