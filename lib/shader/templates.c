@@ -11,7 +11,6 @@ enum { MAX_FILE_SIZE = 1 << 20 };
 struct Templates {
     LIST(Template) list;
     StrList files;
-    Hash hash;
 };
 
 typedef struct {
@@ -115,12 +114,8 @@ static bool add_template(Loader *loader, const EmbeddedFile *file, Changes *chan
                          &template->source) ||
         loader->failed)
         return false;
-    templates->hash = hash_more_str(templates->hash, template->source.text);
-    for (Stage stage = 0; stage < STAGE_COUNT; stage++) {
-        templates->hash = hash_more_str(templates->hash, file->spirv[stage]);
-        if (!loader->found_by_user)
-            template->stages[stage] = template_stage(loader->arena, file->spirv[stage]);
-    }
+    for (Stage stage = 0; stage < STAGE_COUNT && !loader->found_by_user; stage++)
+        template->stages[stage] = template_stage(loader->arena, file->spirv[stage]);
     if (loader->found_by_user)
         list_push(loader->arena, &changes->list)->index = templates->list.count - 1;
     return true;
@@ -147,11 +142,6 @@ const Templates *templates_open(Worker *worker, Diags *diags, Str folder)
     }
     parallel_for(worker, changes.list.count, compile_change, &changes);
     return report_changes(diags, &changes) ? templates : NULL;
-}
-
-Hash templates_hash(const Templates *templates)
-{
-    return templates->hash;
 }
 
 StrList templates_files(const Templates *templates)

@@ -16,9 +16,6 @@ typedef struct Template Template;
 // pool's `keep` arenas. Returns NULL after reporting an error.
 const Templates *templates_open(Worker *worker, Diags *diags, Str folder);
 
-// Changes whenever a template's text does.
-Hash templates_hash(const Templates *templates);
-
 // The paths of the user's files that were read, for dependency files.
 StrList templates_files(const Templates *templates);
 

@@ -59,8 +59,7 @@ static void assert_first_diag(DiagId id, const char *file, uint32_t line, uint32
 
 START_TEST(files_in_the_folder_stand_in_for_built_in_ones)
 {
-    Hash built_in = templates_hash(templates_open(fixture.worker, fixture.diags, STR("")));
-    ck_assert(hash_equal(templates_hash(open_folder()), built_in));
+    ck_assert_uint_eq(templates_files(open_folder()).count, 0);
 
     write_unlit(NULL, "#include \"my/a.glsl\" // a comment\n/*\n#include \"absent.glsl\"\n*/");
     fixture_file("my/a.glsl",
@@ -70,7 +69,6 @@ START_TEST(files_in_the_folder_stand_in_for_built_in_ones)
     const Templates *templates = open_folder();
     assert_no_diags();
     ck_assert_float_eq(red_of(templates, 1), 0.25f);
-    ck_assert(!hash_equal(templates_hash(templates), built_in));
     ck_assert_uint_eq(templates_files(templates).count, 3);
     ck_assert_ptr_nonnull(templates_find(templates, STR("model")));
 }
