@@ -2,8 +2,6 @@
 
 #include "build/interface.h"
 
-enum { PROGRAM_NAME_DIGITS = 16 };
-
 struct StageFiles {
     Hash hash;
     _Atomic TargetSet claimed;
@@ -155,7 +153,7 @@ EmittedProgram shaders_emit(Worker *worker, Shaders *shaders, Diags *diags,
         return emitted;
 
     Str digits = hash_hex(worker->scratch, hash_bytes(program->hashes, sizeof program->hashes),
-                          PROGRAM_NAME_DIGITS);
+                          PACK_NAME_DIGITS);
     emitted.entry.name = str_format(worker->keep, "%s-%s", stem, digits.ptr);
     for (Stage stage = 0; stage < STAGE_COUNT; stage++)
         emitted.stages[stage] = emit_stage(worker, shaders, diags,

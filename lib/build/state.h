@@ -4,8 +4,6 @@
 #include "build/load.h"
 #include "build/shaders.h"
 
-#define CONSTANT_TEXELS "constant_texels" // the uniform that ROUTE_CONSTANT reads
-
 // A template with its features fixed.
 typedef struct {
     Features features;

@@ -3,8 +3,6 @@
 
 #include <stdlib.h>
 
-enum { TEXTURE_NAME_DIGITS = 16 };
-
 static PlannerInput body_input(const Build *build, const Body *body)
 {
     const Reflection **reflections =
@@ -159,7 +157,7 @@ static void cook_job(Worker *worker, void *context, size_t index)
     Session *session = kitchen->build->session;
     const Recipe *recipe = kitchen->recipes.items[index];
     CookedTexture *texture = cooked_texture(kitchen->build, recipe);
-    Str digits = hash_hex(worker->scratch, recipe->key, TEXTURE_NAME_DIGITS);
+    Str digits = hash_hex(worker->scratch, recipe->key, PACK_NAME_DIGITS);
     texture->diags.arena = worker->keep;
     texture->entry = (PackTexture){
         .name = str_format(worker->keep, "%.*s-%s", STR_ARG(recipe->stem), digits.ptr),

@@ -12,6 +12,7 @@
 
 enum {
     PACK_FORMAT = 1,
+    PACK_NAME_DIGITS = 16,       // of the hash that ends the name of a file, program or texture
     PACK_MAX_BINDING = 64,       // sets, bindings and locations are below this
     PACK_MAX_BLOCK_SIZE = 65536, // in bytes
 };

@@ -4,13 +4,11 @@
 
 #include "base/path.h"
 
-enum { NAME_DIGITS = 12 };
-
-// "shaders/gl330/model-91c0a2d7e3f1.vert.glsl" gives "91c0a2d7e3f1".
+// "shaders/gl330/model-91c0a2d7e3f1b804.vert.glsl" gives "91c0a2d7e3f1b804".
 static Str digits_in_name(Str path)
 {
     size_t dash = str_find_last_char(path, '-');
-    return dash == STR_NONE ? STR("") : str_slice(path, dash + 1, dash + 1 + NAME_DIGITS);
+    return dash == STR_NONE ? STR("") : str_slice(path, dash + 1, dash + 1 + PACK_NAME_DIGITS);
 }
 
 void index_files(Checker *checker)
@@ -26,7 +24,7 @@ bool check_file(Checker *checker, Diags *diags, const PackFile *file, Str *conte
     checker->was_read[file - checker->pack->files.items] = true;
     if (!pack_read(checker->pack, checker->scratch, diags, file, content))
         return false;
-    Str digits = str_slice(file->hash, 0, NAME_DIGITS);
+    Str digits = str_slice(file->hash, 0, PACK_NAME_DIGITS);
     const PackFile *owner = map_get(&checker->files_by_digits, digits);
     if (owner && !str_equal(digits, digits_in_name(file->path)))
         diag_file(diags, DIAG_SWAPPED_FILE, pack_file_path(checker->scratch, checker->pack, file),

@@ -6,8 +6,6 @@
 
 #include <string.h>
 
-enum { NAME_HASH_DIGITS = 16 };
-
 static bool is_zero(Hash hash)
 {
     return hash_equal(hash, (Hash){0});
@@ -58,10 +56,10 @@ bool output_is_intact(Arena *scratch, const Output *output, OutputFile *file)
 bool output_path_has_hash(Str path)
 {
     Str name = path_name(path), stem = str_next(&name, '.');
-    if (stem.len <= NAME_HASH_DIGITS ||
+    if (stem.len <= PACK_NAME_DIGITS ||
         !(str_starts_with(path, STR("shaders/")) || str_starts_with(path, STR("textures/"))))
         return false;
-    Str digits = str_skip(stem, stem.len - NAME_HASH_DIGITS);
+    Str digits = str_skip(stem, stem.len - PACK_NAME_DIGITS);
     for (size_t i = 0; i < digits.len; i++)
         if (str_find_char(STR("0123456789abcdef"), digits.ptr[i]) == STR_NONE)
             return false;
@@ -105,7 +103,7 @@ static const OutputFile *put(Worker *worker, Output *output, const Product *prod
         (OutputFile){.key = file_key(output, product), .hash = hash_str(bytes), .size = bytes.len};
     if (product->suffix)
         file->path = str_format(worker->keep, "%.*s-%s%s", STR_ARG(product->stem),
-                                hash_hex(worker->scratch, file->hash, NAME_HASH_DIGITS).ptr,
+                                hash_hex(worker->scratch, file->hash, PACK_NAME_DIGITS).ptr,
                                 product->suffix);
     else
         file->path = str_copy(worker->keep, product->stem);
