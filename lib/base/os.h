@@ -54,7 +54,6 @@ OsError os_append_file(Str path, Str content);
 OsError os_make_folders(Str path);
 OsError os_rename(Str from, Str to);
 OsError os_remove(Str path); // a file or an empty folder
-OsError os_touch(Str path);
 
 // Waits for an exclusive lock on a file, creating it. os_close, or the process's end, releases it.
 // The holder may remove the file; those who were waiting then get OS_NOT_FOUND.
@@ -71,14 +70,10 @@ void os_free_huge(void *memory, size_t size);
 // Threads.
 
 typedef struct OsThread OsThread;
-typedef struct OsMutex OsMutex;
 
 int os_processor_count(void);
 OsThread *os_thread_start(void (*run)(void *), void *argument); // NULL on failure
 void os_thread_join(OsThread *thread);
-OsMutex *os_mutex_new(Arena *arena); // needs no freeing
-void os_mutex_lock(OsMutex *mutex);
-void os_mutex_unlock(OsMutex *mutex);
 
 // The process.
 

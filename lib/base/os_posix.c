@@ -272,13 +272,6 @@ OsError os_remove(Str path)
     return to_native(path, native) && remove(native) == 0 ? OS_OK : last_error();
 }
 
-OsError os_touch(Str path)
-{
-    NativePath native;
-    bool done = to_native(path, native) && utimensat(AT_FDCWD, native, NULL, 0) == 0;
-    return done ? OS_OK : last_error();
-}
-
 OsError os_lock(Str path, OsFile *lock)
 {
     NativePath native;
@@ -305,10 +298,6 @@ struct OsThread {
     pthread_t handle;
     void (*run)(void *);
     void *argument;
-};
-
-struct OsMutex {
-    pthread_mutex_t handle;
 };
 
 void *os_alloc_huge(size_t *size)
@@ -363,23 +352,6 @@ void os_thread_join(OsThread *thread)
 {
     pthread_join(thread->handle, NULL);
     free(thread);
-}
-
-OsMutex *os_mutex_new(Arena *arena)
-{
-    OsMutex *mutex = arena_new(arena, OsMutex);
-    pthread_mutex_init(&mutex->handle, NULL);
-    return mutex;
-}
-
-void os_mutex_lock(OsMutex *mutex)
-{
-    pthread_mutex_lock(&mutex->handle);
-}
-
-void os_mutex_unlock(OsMutex *mutex)
-{
-    pthread_mutex_unlock(&mutex->handle);
 }
 
 static int64_t read_clock(clockid_t clock)

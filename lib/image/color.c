@@ -41,11 +41,6 @@ float srgb_to_linear(float encoded)
     return encoded <= 0.04045f ? encoded / 12.92f : powf((encoded + 0.055f) / 1.055f, 2.4f);
 }
 
-float srgb_from_linear(float linear)
-{
-    return linear <= 0.0031308f ? linear * 12.92f : 1.055f * powf(linear, 1 / 2.4f) - 0.055f;
-}
-
 // clang-format off
 const float srgb_byte_to_linear[256] = {
     0.0f, 0.000303527f, 0.000607054f, 0.000910581f, 0.001214108f, 0.001517635f,

@@ -28,9 +28,8 @@ float half_to_float(uint16_t half);
 // Rounds to the nearest. Overflow gives the largest half, and NaN 0, so filtering stays finite.
 uint16_t half_from_float(float value);
 
-// The curves of IEC 61966-2-1.
+// The curve of IEC 61966-2-1.
 float srgb_to_linear(float encoded);
-float srgb_from_linear(float linear);
 
 extern const float srgb_byte_to_linear[256];
 

@@ -199,10 +199,3 @@ bool ingredients_compose(Worker *worker, Diags *diags, const Recipe *recipe,
                           image_surface(image, frame, face, 0));
     return true;
 }
-
-bool texture_compose(Worker *worker, Diags *diags, const Recipe *recipe, Image *image)
-{
-    Ingredients ingredients;
-    return ingredients_read(worker, diags, recipe, &ingredients) &&
-           ingredients_compose(worker, diags, recipe, &ingredients, image);
-}

@@ -21,7 +21,4 @@ const Surface *ingredient_surface(const Image *image, uint32_t frame, uint32_t f
 bool ingredients_compose(Worker *worker, Diags *diags, const Recipe *recipe,
                          const Ingredients *ingredients, Image *image);
 
-// Reads and composes.
-bool texture_compose(Worker *worker, Diags *diags, const Recipe *recipe, Image *image);
-
 Str recipe_path(const Recipe *recipe); // of its first picture, for messages

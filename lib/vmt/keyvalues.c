@@ -1,4 +1,4 @@
-// Searching, building and writing KeyValues trees. parser.c reads them.
+// Searching and writing KeyValues trees. parser.c reads them.
 #include "vmt/keyvalues.h"
 
 KvNode *kv_find(const KvNode *block, const char *key)
@@ -7,23 +7,6 @@ KvNode *kv_find(const KvNode *block, const char *key)
     KvNode *node = block ? block->children : NULL;
     while (node && !str_equal_nocase(node->key, wanted))
         node = node->next;
-    return node;
-}
-
-KvNode *kv_add_pair(Arena *arena, KvNode *block, Str key, Str value)
-{
-    KvNode **tail = &block->children;
-    while (*tail)
-        tail = &(*tail)->next;
-    *tail = arena_new(arena, KvNode);
-    **tail = (KvNode){.key = key, .value = value};
-    return *tail;
-}
-
-KvNode *kv_add_block(Arena *arena, KvNode *block, Str key)
-{
-    KvNode *node = kv_add_pair(arena, block, key, STR(""));
-    node->is_block = true;
     return node;
 }
 

@@ -28,10 +28,6 @@ KvFile kv_parse(Arena *arena, Diags *diags, Str path, Str bytes, Dialect dialect
 // The first child with this key, ignoring case, or NULL. `block` may be NULL.
 KvNode *kv_find(const KvNode *block, const char *key);
 
-// Adds a last child, and gives it. The strings are not copied. Costs a walk over the children.
-KvNode *kv_add_pair(Arena *arena, KvNode *block, Str key, Str value);
-KvNode *kv_add_block(Arena *arena, KvNode *block, Str key);
-
 // Appends a node and its children as the game reads them. KeyValues has no escapes, so a `"` in
 // the text is written as `'`.
 void kv_write(Buf *buf, const KvNode *node);

@@ -200,12 +200,19 @@ START_TEST(one_call_serves_several_targets)
     ck_assert(!str_equal(files[4], files[5]));
 }
 
+static bool can_compose(const Recipe *recipe)
+{
+    Ingredients ingredients;
+    Image image;
+    return ingredients_read(fixture.worker, fixture.diags, recipe, &ingredients) &&
+           ingredients_compose(fixture.worker, fixture.diags, recipe, &ingredients, &image);
+}
+
 START_TEST(a_file_that_changes_is_refused)
 {
     Recipe recipe = recipe_for(use_of(paint_picture("a", (Paint){"nnn1"})), 3);
     recipe.contents[0] = hash_str(STR("what was planned"));
-    Image image;
-    ck_assert(!texture_compose(fixture.worker, fixture.diags, &recipe, &image));
+    ck_assert(!can_compose(&recipe));
     assert_diag(DIAG_PICTURE_CHANGED);
 }
 
@@ -214,8 +221,7 @@ START_TEST(a_vast_composite_is_refused)
     TextureUse use = use_of(paint_picture("a", (Paint){"nnn1", .side = 1, .frames = 2000}));
     use.channels[3].picture = paint_picture("b", (Paint){"hhh1", .is_authored = true, .side = 512});
     Recipe recipe = recipe_for(use, 4);
-    Image image;
-    ck_assert(!texture_compose(fixture.worker, fixture.diags, &recipe, &image));
+    ck_assert(!can_compose(&recipe));
     assert_diag(DIAG_OVER_LIMIT);
 }
 

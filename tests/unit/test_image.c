@@ -6,6 +6,11 @@
 
 #include <math.h>
 
+static float srgb_from_linear(float linear)
+{
+    return linear <= 0.0031308f ? linear * 12.92f : 1.055f * powf(linear, 1 / 2.4f) - 0.055f;
+}
+
 START_TEST(every_finite_half_survives_a_round_trip)
 {
     size_t changed = 0;

@@ -185,10 +185,10 @@ START_TEST(spans_point_at_the_source)
 
 START_TEST(written_text_reads_back)
 {
-    KvNode root = {.key = STR("Shader"), .is_block = true};
-    kv_add_pair(fixture.arena, &root, STR("$a"), STR("x\" $injected \"1"));
-    kv_add_pair(fixture.arena, kv_add_block(fixture.arena, &root, STR("dx9")), STR("$b"),
-                STR("{1}"));
+    KvNode inner = {STR("$b"), STR("{1}")};
+    KvNode block = {STR("dx9"), .is_block = true, .children = &inner};
+    KvNode pair = {STR("$a"), STR("x\" $injected \"1"), .next = &block};
+    KvNode root = {STR("Shader"), .is_block = true, .children = &pair};
     Buf text = {.arena = fixture.arena};
     kv_write(&text, &root);
     assert_str(buf_str(&text), "\"Shader\"\n{\n\t\"$a\" \"x' $injected '1\"\n"
