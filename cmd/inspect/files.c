@@ -46,7 +46,7 @@ bool describe_texture(Cli *cli, Json *json, Str path)
     json_int(json, "frames", info->frames);
     json_int(json, "faces", info->faces);
     json_int(json, "bytes", (int64_t)bytes.len);
-    json_bool(json, "has_alpha", info->flags & (IMAGE_ONE_BIT_ALPHA | IMAGE_EIGHT_BIT_ALPHA));
+    json_bool(json, "has_alpha", info->flags & IMAGE_ALPHA_FLAGS);
     json_begin_array(json, "flags", JSON_LINE);
     for (uint32_t bit = 1; bit; bit <<= 1)
         if (info->flags & bit && image_flag_name(bit))

@@ -20,5 +20,17 @@ static inline bool hash_equal(Hash a, Hash b)
     return a.low == b.low && a.high == b.high;
 }
 
+static inline int hash_compare(Hash a, Hash b)
+{
+    return a.high != b.high ? (a.high > b.high) - (a.high < b.high)
+                            : (a.low > b.low) - (a.low < b.low);
+}
+
+// A view of the hash's bytes, for a Map.
+static inline Str hash_as_key(const Hash *hash)
+{
+    return (Str){(const char *)hash, sizeof *hash};
+}
+
 // The first `digits` (at most 32) of the hash as `xxhsum -H2` prints it.
 Str hash_hex(Arena *arena, Hash hash, int digits);

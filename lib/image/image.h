@@ -54,6 +54,8 @@ typedef enum {
     IMAGE_SSBUMP = 0x8000000,
 } ImageFlag;
 
+enum { IMAGE_ALPHA_FLAGS = IMAGE_ONE_BIT_ALPHA | IMAGE_EIGHT_BIT_ALPHA };
+
 // What a file's header says.
 typedef struct {
     PixelFormat format;

@@ -3,8 +3,6 @@
 #include "image/vtf.h"
 #include "image/write.h"
 
-enum { ALPHA_FLAGS = IMAGE_ONE_BIT_ALPHA | IMAGE_EIGHT_BIT_ALPHA };
-
 static uint32_t minor_version(uint32_t version)
 {
     return (version ? version : VTF_DEFAULT_VERSION) % 10;
@@ -12,7 +10,7 @@ static uint32_t minor_version(uint32_t version)
 
 static bool stores_no_alpha(const Image *image)
 {
-    if (image->info.flags & ALPHA_FLAGS)
+    if (image->info.flags & IMAGE_ALPHA_FLAGS)
         return false;
     for (size_t i = 0; i < image_surface_count(&image->info); i++) {
         if (!surface_is_opaque(&image->surfaces[i]))

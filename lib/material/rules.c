@@ -167,9 +167,7 @@ bool has_alpha(Material *m, int id)
     if (!use || use->origin != ORIGIN_PICTURES)
         return use && use->origin == ORIGIN_ENGINE;
     ChannelSource alpha = use->channels[3];
-    return alpha.picture &&
-           (alpha.channel != 3 ||
-            alpha.picture->info.flags & (IMAGE_ONE_BIT_ALPHA | IMAGE_EIGHT_BIT_ALPHA));
+    return alpha.picture && (alpha.channel != 3 || alpha.picture->info.flags & IMAGE_ALPHA_FLAGS);
 }
 
 void set_feature(Material *m, int feature, int value)

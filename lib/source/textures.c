@@ -3,7 +3,7 @@
 #include "base/map.h"
 #include "base/path.h"
 
-enum { ALPHA_FLAGS = IMAGE_ONE_BIT_ALPHA | IMAGE_EIGHT_BIT_ALPHA, NAME_DIGITS = 8 };
+enum { NAME_DIGITS = 8 };
 
 static const Picture *whole_picture(const TextureUse *use)
 {
@@ -20,7 +20,7 @@ static uint32_t alpha_flags(ChannelSource alpha)
 {
     if (!alpha.picture)
         return 0;
-    return alpha.channel == CHANNEL_ALPHA ? alpha.picture->info.flags & ALPHA_FLAGS
+    return alpha.channel == CHANNEL_ALPHA ? alpha.picture->info.flags & IMAGE_ALPHA_FLAGS
                                           : IMAGE_EIGHT_BIT_ALPHA;
 }
 

@@ -20,18 +20,13 @@ typedef struct {
     bool *is_written; // by parameter number: the tree has its new value
 } Translation;
 
-static bool is_proxies(const KvNode *node)
-{
-    return node->is_block && str_equal_nocase(node->key, STR("proxies"));
-}
-
 static void note_proxy_words(Translation *t, const KvNode *block, bool in_proxies)
 {
     Arena *scratch = t->worker->scratch;
     for (const KvNode *node = block->children; node; node = node->next) {
         Str name = str_trim(node->value);
         if (node->is_block)
-            note_proxy_words(t, node, in_proxies || is_proxies(node));
+            note_proxy_words(t, node, in_proxies || vmt_is_proxies(node));
         else if (in_proxies) // "$v[1]" mentions $v
             map_put(scratch, &t->proxy_words, str_lower(scratch, str_next(&name, '[')), t);
     }
@@ -40,9 +35,7 @@ static void note_proxy_words(Translation *t, const KvNode *block, bool in_proxie
 // In lower case, and with no "test?" before it.
 static Str plain_key(Arena *arena, Str key)
 {
-    bool is_plain = str_starts_with(key, STR("$")) || str_starts_with(key, STR("%"));
-    size_t mark = is_plain ? STR_NONE : str_find_char(key, '?');
-    return str_lower(arena, mark == STR_NONE ? key : str_skip(key, mark + 1));
+    return str_lower(arena, str_skip(key, vmt_prefix_length(key)));
 }
 
 static bool is_in_effect(const VmtParam *param, const KvNode *node)
@@ -198,7 +191,7 @@ static KvNode *translate_children(Translation *t, const KvNode *block, bool in_p
                          .is_block = node->is_block};
         tail = &copy->next;
         if (node->is_block)
-            copy->children = translate_children(t, node, in_proxies || is_proxies(node));
+            copy->children = translate_children(t, node, in_proxies || vmt_is_proxies(node));
         else if (id)
             translate_parameter(t, node, key, id, copy);
         else if (!in_proxies)

@@ -56,7 +56,7 @@ static PixelFormat choose_format(const SourceTexture *texture, const Image *imag
     if (options->textures.mode == TEXTURES_RAW || texture->recipe.content == CONTENT_TABLE ||
         info->width % 4 || info->height % 4)
         return PIXEL_RGBA8;
-    bool has_alpha = texture->flags & (IMAGE_ONE_BIT_ALPHA | IMAGE_EIGHT_BIT_ALPHA);
+    bool has_alpha = texture->flags & IMAGE_ALPHA_FLAGS;
     for (size_t i = 0; i < image_surface_count(info) && !has_alpha; i++)
         has_alpha = info->format != PIXEL_RGBA8 || !surface_is_opaque(&image->surfaces[i]);
     return has_alpha ? PIXEL_BC3 : PIXEL_BC1;

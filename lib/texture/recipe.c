@@ -10,7 +10,7 @@ static bool has_alpha(ChannelSource source)
         return source.constant != 255;
     const ImageInfo *info = &source.picture->info;
     return !info->is_authored || source.channel != CHANNEL_ALPHA || source.inverted ||
-           (info->flags & (IMAGE_ONE_BIT_ALPHA | IMAGE_EIGHT_BIT_ALPHA));
+           (info->flags & IMAGE_ALPHA_FLAGS);
 }
 
 Recipe recipe_from_use(const TextureUse *use)

@@ -12,8 +12,6 @@
 
 #include <string.h>
 
-enum { ALPHA_FLAGS = IMAGE_ONE_BIT_ALPHA | IMAGE_EIGHT_BIT_ALPHA };
-
 // What the request left open.
 typedef struct {
     PixelFormat format;
@@ -65,8 +63,9 @@ static Image select_chains(Arena *scratch, const TranscodeRequest *request, cons
 static bool has_alpha(const Image *image)
 {
     const ImageInfo *info = &image->info;
-    if (pixel_formats[info->format].is_float || (info->is_authored && !(info->flags & ALPHA_FLAGS)))
-        return info->flags & ALPHA_FLAGS;
+    if (pixel_formats[info->format].is_float ||
+        (info->is_authored && !(info->flags & IMAGE_ALPHA_FLAGS)))
+        return info->flags & IMAGE_ALPHA_FLAGS;
     PictureFacts facts = facts_from_image(image);
     return facts.values[CHANNEL_ALPHA] != 255;
 }
@@ -189,7 +188,7 @@ static bool convert(Worker *worker, const TranscodeRequest *request, const Choic
     bool is_said = request->kind != OUTPUT_DDS || request->space == SPACE_SRGB || info->is_srgb ||
                    choices->format == PIXEL_BC7;
     info->is_srgb = choices->is_srgb && is_said && pixel_formats[info->format].vulkan_srgb;
-    info->flags &= ~(uint32_t)ALPHA_FLAGS;
+    info->flags &= ~(uint32_t)IMAGE_ALPHA_FLAGS;
     if (choices->keeps_alpha)
         info->flags |= choices->has_one_bit_alpha ? IMAGE_ONE_BIT_ALPHA : IMAGE_EIGHT_BIT_ALPHA;
     info->flags |= (choices->is_normal_map ? IMAGE_NORMAL_MAP : 0) |

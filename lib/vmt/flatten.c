@@ -22,8 +22,12 @@ typedef struct {
     LIST(Mentions *) mentions;
 } Flattener;
 
-// The length of "test?" at the start of a key, or 0.
-static size_t prefix_length(Str key)
+bool vmt_is_proxies(const KvNode *node)
+{
+    return node->is_block && str_equal_nocase(node->key, STR("proxies"));
+}
+
+size_t vmt_prefix_length(Str key)
 {
     if (key.len == 0 || key.ptr[0] == '$' || key.ptr[0] == '%')
         return 0;
@@ -47,7 +51,7 @@ static bool prefix_holds(Flattener *flattener, const KvNode *node, Str test)
 
 static void add_pair(Flattener *flattener, const KvNode *node, int layer)
 {
-    size_t prefix = prefix_length(node->key);
+    size_t prefix = vmt_prefix_length(node->key);
     if (prefix && !prefix_holds(flattener, node, str_slice(node->key, 0, prefix - 1)))
         return;
     Str key = str_lower(flattener->arena, str_skip(node->key, prefix));
@@ -68,20 +72,15 @@ static void add_pair(Flattener *flattener, const KvNode *node, int layer)
                     STR_ARG((*first)->value));
 }
 
-static bool is_proxies(const KvNode *node)
-{
-    return node->is_block && str_equal_nocase(node->key, STR("proxies"));
-}
-
 static void add_children(Flattener *flattener, const KvNode *block, int layer)
 {
     const KvNode *proxies = NULL;
     for (const KvNode *node = block->children; node; node = node->next) {
         if (!node->is_block)
             add_pair(flattener, node, layer);
-        else if (is_proxies(node) && !proxies)
+        else if (vmt_is_proxies(node) && !proxies)
             flattener->vmt->proxies = proxies = node;
-        else if (is_proxies(node))
+        else if (vmt_is_proxies(node))
             diag_report(flattener->diags, DIAG_DUPLICATE_KEY, node->key_span,
                         "only the first Proxies block runs");
         else if (layer == LAYER_IN_BLOCK)
@@ -95,7 +94,7 @@ static void choose_block(Flattener *flattener, const KvNode *tree)
 {
     int best_rank = 0, rank;
     for (const KvNode *node = tree->children; node; node = node->next) {
-        if (!node->is_block || is_proxies(node))
+        if (!node->is_block || vmt_is_proxies(node))
             continue;
         Fit fit = block_fit(flattener->machine, tree->key, node->key, &rank);
         flattener->vmt->is_conditional |= fit == FIT_YES || fit == FIT_NO;
@@ -124,7 +123,7 @@ static Str origin_text(const Flattener *flattener, const KvNode *node, int layer
     Str parts[] = {
         str_from(node->origin),
         layer & LAYER_IN_BLOCK ? flattener->block_name : STR(""),
-        str_slice(node->key, 0, prefix_length(node->key)),
+        str_slice(node->key, 0, vmt_prefix_length(node->key)),
     };
     Str text = STR("");
     for (size_t i = 0; i < COUNT_OF(parts); i++)

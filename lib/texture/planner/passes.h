@@ -92,14 +92,3 @@ bool taps_coincide(const Tap *a, const Tap *b);
 
 // routes.c: tells a material where its channels are.
 void route_client(const Planner *planner, const Client *client);
-
-static inline Str hash_as_key(const Hash *hash)
-{
-    return (Str){(const char *)hash, sizeof *hash};
-}
-
-static inline int hash_compare(Hash a, Hash b)
-{
-    return a.high != b.high ? (a.high > b.high) - (a.high < b.high)
-                            : (a.low > b.low) - (a.low < b.low);
-}
