@@ -73,7 +73,7 @@ const VfsFile *vfs_find(Worker *worker, const Vfs *vfs, const VfsFile *asker, St
 // The first of `names` that any root has.
 const VfsFile *vfs_find_any(Worker *worker, const Vfs *vfs, const VfsFile *asker, StrList names);
 
-// A hint for a failed look-up: `looked for materials/a.vtf in mod, hl2; did you mean "b"?`
+// A hint for a failed look-up: `looked for materials/a.vtf in mod, hl2; did you mean ...?`
 Str vfs_explain_missing(Worker *worker, Arena *arena, const Vfs *vfs, const VfsFile *asker,
                         Str name);
 
