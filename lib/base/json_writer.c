@@ -13,7 +13,7 @@ static bool needs_escape(uint32_t code)
 
 static bool is_plain(char c)
 {
-    return c > 0 && c != '"' && c != '\\' && !needs_escape((uint32_t)c);
+    return (uint8_t)c < 0x80 && c != '"' && c != '\\' && !needs_escape((uint32_t)c);
 }
 
 static void write_string(Buf *buf, Str text)
