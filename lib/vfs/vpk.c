@@ -119,7 +119,7 @@ static bool cannot_read(Arena *arena, Diags *diags, Str path, OsError error)
                      STR_ARG(os_error_text(arena, error)));
 }
 
-static bool read_directory(Arena *arena, Diags *diags, const OsFile *file, Vpk *vpk)
+static bool load_tree(Arena *arena, Diags *diags, const OsFile *file, Vpk *vpk, Str *bytes)
 {
     char header[HEADER_SIZE_1];
     if (os_read_at(file, 0, header, sizeof header) || load_u32(header) != SIGNATURE)
@@ -139,9 +139,8 @@ static bool read_directory(Arena *arena, Diags *diags, const OsFile *file, Vpk *
         return diag_file(diags, DIAG_OVER_LIMIT, vpk->path,
                          "its directory is larger than %d MiB, or than memory", MAX_TREE_MB);
     OsError error = os_read_at(file, start, tree, size);
-    if (error)
-        return cannot_read(arena, diags, vpk->path, error);
-    return read_tree(&(TreeReader){arena, diags, vpk, {tree, size}});
+    *bytes = (Str){tree, size};
+    return !error || cannot_read(arena, diags, vpk->path, error);
 }
 
 bool vpk_open(Arena *arena, Diags *diags, Str path, Vpk *vpk)
@@ -151,9 +150,10 @@ bool vpk_open(Arena *arena, Diags *diags, Str path, Vpk *vpk)
     OsError error = os_open(path, &file);
     if (error)
         return cannot_read(arena, diags, path, error);
-    bool ok = read_directory(arena, diags, &file, vpk);
-    os_close(&file);
-    return ok;
+    Str tree = {0};
+    bool is_loaded = load_tree(arena, diags, &file, vpk, &tree);
+    os_close(&file); // before the entries are listed, which may run out of memory and not return
+    return is_loaded && read_tree(&(TreeReader){arena, diags, vpk, tree});
 }
 
 Str vpk_entry_path(Arena *arena, const VpkEntry *entry)
