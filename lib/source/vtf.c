@@ -1,11 +1,13 @@
 // Makes a texture's VTF: by copying a finished one, or from its pictures.
-#include "image/color.h"
+#include "base/bytes.h"
 #include "image/decode.h"
 #include "image/read.h"
 #include "image/write.h"
 #include "source/textures.h"
 #include "texture/convert.h"
 #include "texture/picture.h"
+
+#include <string.h>
 
 static bool hash_content(Worker *worker, Diags *diags, const VfsFile *file, Hash *content)
 {
@@ -116,18 +118,6 @@ static bool compose_vtf(Worker *worker, Diags *diags, const SourceTexture *textu
     return write_with_thumbnail(worker, diags, recipe_path(recipe), &image, options, bytes);
 }
 
-// It will be stored as half floats, which the game takes at face value.
-static void scale_fixed_point(const Image *image)
-{
-    for (size_t i = 0; i < image_surface_count(&image->info); i++) {
-        uint8_t *halves = image->surfaces[i].data;
-        for (size_t at = 0; at < surface_size(&image->surfaces[i]); at += 2) {
-            if (at % 8 != 2 * CHANNEL_ALPHA)
-                store_u16(halves + at, half_from_float(16 * half_to_float(load_u16(halves + at))));
-        }
-    }
-}
-
 // A game refuses a VTF of a later version than its own. Such a one is relabelled if that is all it
 // needs, which keeps its resources, and otherwise written anew around the same blocks.
 static bool copy_vtf(Worker *worker, Diags *diags, const SourceTexture *texture,
@@ -143,8 +133,7 @@ static bool copy_vtf(Worker *worker, Diags *diags, const SourceTexture *texture,
                          "the file changed during the build");
     if (vtf_fit_version(worker->scratch, bytes, options->vtf_version))
         return true;
-    if (image.info.is_fixed_point_hdr)
-        scale_fixed_point(&image);
+    texture_scale_fixed_point(&image);
     if (!vtf_can_hold(image.info.format, options->vtf_version) &&
         !convert(worker, diags, texture, options, &image))
         return false;

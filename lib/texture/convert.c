@@ -98,6 +98,22 @@ bool texture_convert(Worker *worker, const Image *from, PixelFormat format, Enco
     return ok;
 }
 
+void texture_scale_fixed_point(Image *image)
+{
+    enum { FULL_SCALE = 16, TEXEL_BYTES = 8, ALPHA_AT = 6 };
+    if (!image->info.is_fixed_point_hdr)
+        return;
+    image->info.is_fixed_point_hdr = false;
+    for (size_t i = 0; i < image_surface_count(&image->info); i++) {
+        uint8_t *halves = image->surfaces[i].data;
+        for (size_t at = 0, size = surface_size(&image->surfaces[i]); at < size; at += 2) {
+            float value = half_to_float(load_u16(halves + at));
+            if (at % TEXEL_BYTES != ALPHA_AT)
+                store_u16(halves + at, half_from_float(FULL_SCALE * value));
+        }
+    }
+}
+
 Image texture_mip_range(Arena *arena, const Image *image, uint32_t first, uint32_t count)
 {
     ImageInfo info = image->info;

@@ -14,6 +14,10 @@ bool format_is_writable(PixelFormat format);
 bool texture_convert(Worker *worker, const Image *from, PixelFormat format, EncodeOptions options,
                      Image *to);
 
+// A VTF's half floats are taken at face value, and its 16-bit integers as up to 16. So before an
+// image that was read from those is written as a VTF, this scales it in place. Others are left.
+void texture_scale_fixed_point(Image *image);
+
 // `count` of its mips, from `first` on.
 Image texture_mip_range(Arena *arena, const Image *image, uint32_t first, uint32_t count);
 

@@ -245,6 +245,8 @@ bool texture_transcode(Worker *worker, Diags *diags, const TranscodeRequest *req
 
     image = select_chains(worker->scratch, request, &image);
     Choices choices = choose(request, details.container, &image);
+    if (request->kind == OUTPUT_VTF && pixel_formats[choices.format].is_float)
+        texture_scale_fixed_point(&image);
     if (!resize(worker, request, &choices, &image))
         return report_no_memory(diags, path);
     if (choices.format != image.info.format && !format_is_writable(choices.format)) {

@@ -7,6 +7,7 @@ import numpy as np
 from PIL import Image
 
 from harness import ROOT, Case, main
+from picture_files import vtf
 
 CONFORMANCE = ROOT / "tests/conformance"
 CUBE = CONFORMANCE / "model/materials/tex/cube.vtf"
@@ -31,6 +32,12 @@ class Texture(Case):
     def convert(self, picture, output, *options):
         self.write("in.png", picture)
         return self.vmtc("texture", "in.png", "-o", output, *options).stdout
+
+    def test_fixed_point_hdr_keeps_its_brightness_in_a_vtf(self):
+        self.write("in.vtf", vtf(struct.pack("<4H", 0, 16384, 65535, 65535), 1, 1, 25))
+        self.vmtc("texture", "in.vtf", "-o", "out.vtf")
+        written = (self.dir / "out.vtf").read_bytes()
+        self.assertEqual(struct.unpack("<4e", written[-8:]), (0, 4, 16, 1))
 
     def test_every_format_in_every_container(self):
         picture = ramps(alpha=True)
