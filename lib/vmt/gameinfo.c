@@ -1,5 +1,6 @@
 #include "vmt/gameinfo.h"
 
+#include "base/number.h"
 #include "base/path.h"
 #include "vfs/vpk.h"
 #include "vmt/keyvalues.h"
@@ -9,6 +10,7 @@
 enum { MAX_BYTES = 1 << 20, MAX_SEARCH_PATHS = 1000, MAX_DLC = 99 };
 
 typedef struct {
+    Worker *worker;
     Arena *arena;
     Diags *diags;
     Vfs *vfs;
@@ -175,6 +177,35 @@ static bool take_prefix(Str *text, Str prefix)
     return found;
 }
 
+static Str read_install_folder(const Game *game, Str manifest)
+{
+    const VfsFile *file = vfs_add_file(game->vfs, NULL, manifest, STR(""));
+    Str bytes;
+    if (!vfs_read(game->worker, game->arena, NULL, file, MAX_BYTES, &bytes))
+        return STR("");
+    KvFile parsed = kv_parse(game->arena, NULL, file->path, bytes, DIALECT_COMMON);
+    const KvNode *name = kv_find(parsed.root, "installdir");
+    return name ? name->value : STR("");
+}
+
+// The folder of a Steam app, if it is in the same library as the game; or else empty. A mod is in
+// steamapps/sourcemods/MOD, or in steamapps/common/GAME/MOD, or one folder further down.
+static Str find_app(const Game *game, Str id)
+{
+    int64_t number;
+    if (!number_parse_int(id, &number))
+        return STR("");
+    Str name = str_format(game->arena, "appmanifest_%.*s.acf", STR_ARG(id)), library = game->base;
+    for (int up = 0; up < 3; up++) {
+        library = path_parent(game->arena, library);
+        Str manifest = path_join(game->arena, library, name);
+        Str folder = exists(game, manifest) ? read_install_folder(game, manifest) : STR("");
+        if (folder.len)
+            return resolve(game, path_join(game->arena, library, STR("common")), folder);
+    }
+    return STR("");
+}
+
 static void mount_search_path(Game *game, const KvNode *node)
 {
     char *slashed = arena_copy(game->arena, node->value.ptr, node->value.len);
@@ -186,10 +217,20 @@ static void mount_search_path(Game *game, const KvNode *node)
         mount_location(game, game->folder, location);
         return;
     }
+    if (take_prefix(&location, STR("|appid_"))) {
+        Str id = str_next(&location, '|'), app = find_app(game, id);
+        if (app.len)
+            mount_location(game, app, location);
+        else
+            diag_report(game->diags, DIAG_SEARCH_PATH, node->value_span,
+                        "\"%.*s\" is left out: app %.*s is not in this game's Steam library",
+                        STR_ARG(node->value), STR_ARG(id));
+        return;
+    }
     take_prefix(&location, STR("|all_source_engine_paths|"));
     if (str_starts_with(location, STR("|")) || str_is(str_slice(location, 1, 2), ":"))
         diag_report(game->diags, DIAG_SEARCH_PATH, node->value_span,
-                    "\"%.*s\" is left out: only Steam or Windows knows where it is",
+                    "\"%.*s\" is left out: it has a drive, or an unknown prefix",
                     STR_ARG(node->value));
     else
         mount_location(game, str_starts_with(location, STR("/")) ? STR("/") : game->base, location);
@@ -203,7 +244,7 @@ static bool is_for_game(Str ids)
     return false;
 }
 
-static const KvNode *read_search_paths(Worker *worker, const Game *game, Str path)
+static const KvNode *read_search_paths(const Game *game, Str path)
 {
     Str bytes;
     if (!exists(game, path)) {
@@ -211,7 +252,7 @@ static const KvNode *read_search_paths(Worker *worker, const Game *game, Str pat
         return NULL;
     }
     const VfsFile *file = vfs_add_file(game->vfs, NULL, path, STR(""));
-    if (!vfs_read(worker, game->arena, game->diags, file, MAX_BYTES, &bytes))
+    if (!vfs_read(game->worker, game->arena, game->diags, file, MAX_BYTES, &bytes))
         return NULL;
     // The file is the game's and not the user's, so its slips are shown only if they matter.
     Diags slips = {.arena = game->diags ? game->diags->arena : game->arena};
@@ -226,14 +267,14 @@ static const KvNode *read_search_paths(Worker *worker, const Game *game, Str pat
 
 void gameinfo_mount(Worker *worker, Diags *diags, Vfs *vfs, Str path)
 {
-    Game game = {worker->scratch, diags, vfs, .folder = path};
+    Game game = {worker, worker->scratch, diags, vfs, .folder = path};
     FileInfo info;
     if (vfs_probe(vfs, path, &info) == OS_OK && info.kind == FILE_REGULAR)
         game.folder = path_folder(path);
     else
         path = resolve(&game, path, STR("gameinfo.txt"));
     game.base = path_parent(game.arena, game.folder);
-    const KvNode *paths = read_search_paths(worker, &game, path);
+    const KvNode *paths = read_search_paths(&game, path);
     if (!paths)
         return;
     mount_updates(&game);

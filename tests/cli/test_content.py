@@ -299,6 +299,17 @@ class Games(ContentCase):
         self.check_order(places, "--game", ".", cwd="tf")
         self.check_order(places, "--game", "tf/GameInfo.txt")
 
+    def test_steam_apps_are_found_in_the_same_library(self):
+        self.write("apps/appmanifest_440.acf", '"AppState" { "installdir" "Team Fortress 2" }')
+        app = "apps/common/Team Fortress 2"
+        for mod in "apps/sourcemods/mod", "apps/common/Other/mod", "apps/common/Other/game/mod":
+            self.write(
+                f"{mod}/gameinfo.txt",
+                "GameInfo { FileSystem { SearchPaths {\n"
+                "game |gameinfo_path|.\ngame |appid_440|tf/misc.vpk\ngame |AppID_440|hl2\n} } }",
+            )
+            self.check_order([mod, f"{app}/tf/misc_dir.vpk", f"{app}/hl2"], "--game", mod)
+
     def test_later_games_mount_more_than_they_list(self):
         self.gameinfo("game |gameinfo_path|.")
         places = ["update/pak01_dir.vpk", "tf_dlc2", "tf_dlc1", "tf/pak01_dir.vpk", "tf"]
