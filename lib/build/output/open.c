@@ -82,7 +82,7 @@ static void index_files(Arena *arena, Output *output, const OutputFiles *files)
 {
     for (size_t i = 0; i < files->count; i++) {
         OutputFile *file = &files->items[i];
-        map_put(arena, &output->by_key, (Str){(const char *)&file->key, sizeof file->key}, file);
+        map_put(arena, &output->by_key, hash_as_key(&file->key), file);
         map_put(arena, &output->by_path, file->path, file);
     }
 }
@@ -94,8 +94,7 @@ static void index_all(Arena *arena, Output *output)
     index_files(arena, output, &output->last.files);
     for (size_t i = 0; i < output->last.pictures.count; i++) {
         KnownPicture *known = &output->last.pictures.items[i];
-        map_put(arena, &output->pictures_by_key,
-                (Str){(const char *)&known->key, sizeof known->key}, known);
+        map_put(arena, &output->pictures_by_key, hash_as_key(&known->key), known);
     }
 }
 

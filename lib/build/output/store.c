@@ -11,14 +11,9 @@ static bool is_zero(Hash hash)
     return hash_equal(hash, (Hash){0});
 }
 
-static Str bytes_of(const Hash *hash)
-{
-    return (Str){(const char *)hash, sizeof *hash};
-}
-
 static Hash with_tool(const Output *output, Hash key)
 {
-    return is_zero(key) ? key : hash_more_str(output->tool, bytes_of(&key));
+    return is_zero(key) ? key : hash_more_str(output->tool, hash_as_key(&key));
 }
 
 // The cache is by content alone. A file's key also has its name, so that keys and files pair up.
@@ -119,7 +114,7 @@ const OutputFile *output_reuse(Worker *worker, Output *output, const Product *pr
         return NULL;
     ArenaMark mark = arena_mark(worker->scratch);
     Hash key = file_key(output, product);
-    const OutputFile *known = map_get(&output->by_key, bytes_of(&key)), *found = NULL;
+    const OutputFile *known = map_get(&output->by_key, hash_as_key(&key)), *found = NULL;
     OutputFile checked = known ? *known : (OutputFile){0};
     Str bytes;
     if (known && output_is_intact(worker->scratch, output, &checked))
@@ -173,7 +168,7 @@ static bool recall_from_cache(Worker *worker, const Output *output, const Pictur
 
 static const KnownPicture *find_known(const Output *output, Hash key)
 {
-    return map_get(&output->pictures_by_key, bytes_of(&key));
+    return map_get(&output->pictures_by_key, hash_as_key(&key));
 }
 
 bool output_recall_facts(Worker *worker, void *context, const Picture *picture, PictureFacts *facts)
