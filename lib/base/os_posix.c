@@ -210,14 +210,28 @@ static OsError write_whole(const char *path, int flags, Str content)
     return close(descriptor) != 0 && !error ? last_error() : error;
 }
 
+// /dev/stdout is such a link when the output is redirected to a file, and must not be replaced.
+static bool is_link_to_own_output(const char *path, const struct stat *target)
+{
+    struct stat link, stream;
+    if (lstat(path, &link) != 0 || !S_ISLNK(link.st_mode))
+        return false;
+    for (int descriptor = STDOUT_FILENO; descriptor <= STDERR_FILENO; descriptor++)
+        if (fstat(descriptor, &stream) == 0 && stream.st_dev == target->st_dev &&
+            stream.st_ino == target->st_ino)
+            return true;
+    return false;
+}
+
 OsError os_write_file(Str path, Str content)
 {
     NativePath native;
     struct stat status;
     if (!to_native(path, native))
         return last_error();
-    if (stat(native, &status) == 0 && !S_ISREG(status.st_mode))
-        return write_whole(native, 0, content);
+    if (stat(native, &status) == 0 &&
+        (!S_ISREG(status.st_mode) || is_link_to_own_output(native, &status)))
+        return write_whole(native, O_APPEND, content);
 
     char temporary[PATH_MAX + 64];
     size_t slash = str_find_last_char(path, '/');

@@ -50,6 +50,16 @@ class Calls(Case):
         self.assertIn("[out-of-memory]", done.stderr)
         self.assertFalse((self.dir / "vast.dds").exists())
 
+    def test_a_link_to_standard_output_is_written_through(self):
+        self.write("small.png", Image.new("RGB", (4, 4)))
+        link = self.dir / "link.dds"
+        link.symlink_to("/proc/self/fd/1")
+        with open(self.dir / "captured", "wb") as captured:
+            command = [VMTC, "texture", "small.png", "-o", link, "-q"]
+            subprocess.run(command, cwd=self.dir, stdout=captured, check=True)
+        self.assertTrue(link.is_symlink())
+        self.assertEqual((self.dir / "captured").read_bytes()[:4], b"DDS ")
+
 
 class Check(Case):
     def setUp(self):
