@@ -44,6 +44,17 @@ endforeach()
 
 add_subdirectory(${PROJECT_SOURCE_DIR}/examples/opengl examples/opengl)
 
+# The CMake example needs an installed vmtc to run; here it is only compiled, for the linters.
+set(props ${PROJECT_SOURCE_DIR}/examples/cmake-project)
+add_custom_command(OUTPUT props/props_pack.h DEPENDS vmtc
+  COMMAND vmtc build ${props}/content/materials -q --vary skinning -o props/pack
+          --c-header props/props_pack.h
+  COMMAND ${CMAKE_COMMAND} -E touch props/props_pack.h)
+add_library(props OBJECT ${props}/main.c props/props_pack.h)
+target_include_directories(props PRIVATE ${PROJECT_SOURCE_DIR}/lib/include
+                                         ${CMAKE_CURRENT_BINARY_DIR}/props)
+target_compile_definitions(props PRIVATE PACK_FOLDER="pack")
+
 # Without libFuzzer the targets are still compiled, so that they are checked and cannot rot.
 file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/fuzz_*.c)
 foreach(source ${fuzzers})
