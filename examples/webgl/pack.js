@@ -4,7 +4,8 @@ import { enableFormat, uploadKtx2 } from "./ktx2.js";
 // `as` is "json", "text" or "arrayBuffer".
 export async function download(url, as) {
   try {
-    const response = await fetch(url, { cache: "no-cache" });
+    // A cache compares times in whole seconds, and would miss a pack that was rebuilt within one.
+    const response = await fetch(url, { cache: "no-store" });
     if (!response.ok) throw Error(`${response.status} ${response.statusText}`);
     return await response[as]();
   } catch (error) {

@@ -3,6 +3,7 @@
 import base64
 import io
 import json
+import os
 import shutil
 from urllib.parse import quote
 
@@ -157,6 +158,13 @@ class Viewer(ExampleCase):
         self.assertEqual(self.text("#name"), hostile)
         self.assertEqual(self.text("#message"), "The pack lacks the texture <b>lost.")
         self.assertEqual(self.browser.problems, [])
+
+    def test_a_pack_rebuilt_within_a_second_is_read_again(self):
+        for name in ("first", "second"):
+            self.build(self.write(f"materials/{name}.vmt", vmt()))
+            os.utime(self.dir / "out/manifest.json", (1e9, 1e9))
+            self.open()
+            self.assertEqual(self.text("#name"), name)
 
     def test_it_says_what_is_missing(self):
         def complaint(name=""):
