@@ -51,15 +51,20 @@ class Browser:
                                         stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         add_cleanup(self.close)
         self.unread, self.calls, self.session, self.problems = b"", 0, {}, []
-        self.has_loaded = False
+        self.loaded = set()  # the navigations that have finished
         tab = self.call("Target.createTarget", url="about:blank")
         self.session = self.call("Target.attachToTarget", flatten=True, **tab)
         for domain in ("Page", "Runtime", "Log"):
             self.call(f"{domain}.enable")
+        self.call("Page.setLifecycleEventsEnabled", enabled=True)
 
     def close(self):
+        """Chromium leaves when its pipe closes, and only then removes its temporary files."""
         with self.process:
-            self.process.terminate()
+            try:
+                self.process.communicate(timeout=20)
+            except subprocess.TimeoutExpired:
+                self.process.kill()
 
     def receive(self):
         while b"\0" not in self.unread:
@@ -70,8 +75,8 @@ class Browser:
         text, self.unread = self.unread.split(b"\0", 1)
         message = json.loads(text)
         event, details = message.get("method"), message.get("params")
-        if event == "Page.loadEventFired":
-            self.has_loaded = True
+        if event == "Page.lifecycleEvent" and details["name"] == "load":
+            self.loaded.add(details["loaderId"])
         elif event in ("Runtime.exceptionThrown", "Runtime.consoleAPICalled"):
             self.problems.append(json.dumps(details))
         elif event == "Log.entryAdded" and details["entry"]["level"] in ("warning", "error"):
@@ -93,9 +98,9 @@ class Browser:
         self.call("Emulation.setDeviceMetricsOverride", width=width, height=height,
                   deviceScaleFactor=1, mobile=False)
         for address in ("about:blank", url):
-            self.has_loaded, self.problems = False, []
-            self.call("Page.navigate", url=address)
-            while not self.has_loaded:
+            self.problems = []
+            navigation = self.call("Page.navigate", url=address)["loaderId"]
+            while navigation not in self.loaded:
                 self.receive()
 
     def evaluate(self, script):
