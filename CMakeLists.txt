@@ -16,9 +16,7 @@ include(cmake/stage.cmake)
 
 # In the order of the pipeline. A stage links only to stages before it.
 foreach(stage base vfs vmt image material shader texture source pack build render validate api)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/lib/${stage}/CMakeLists.txt)
-    add_subdirectory(lib/${stage})
-  endif()
+  add_subdirectory(lib/${stage})
 endforeach()
 add_subdirectory(cmd)
 
@@ -27,4 +25,4 @@ if(VMTC_TESTS)
   add_subdirectory(tests)
 endif()
 
-include(cmake/install.cmake OPTIONAL)
+include(cmake/install.cmake)

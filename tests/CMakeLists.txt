@@ -55,12 +55,20 @@ target_include_directories(props PRIVATE ${PROJECT_SOURCE_DIR}/lib/include
                                          ${CMAKE_CURRENT_BINARY_DIR}/props)
 target_compile_definitions(props PRIVATE PACK_FOLDER="pack")
 
+# libFuzzer's coverage hooks are slow, so only the stages that parse files get them.
+if(VMTC_FUZZ)
+  foreach(stage base vfs vmt image pack build render)
+    target_compile_options(vmtc_${stage} PRIVATE -fsanitize=fuzzer-no-link)
+  endforeach()
+endif()
+
 # Without libFuzzer the targets are still compiled, so that they are checked and cannot rot.
 file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/fuzz_*.c)
 foreach(source ${fuzzers})
   get_filename_component(name ${source} NAME_WE)
   if(VMTC_FUZZ)
     add_executable(${name} ${source})
+    target_compile_options(${name} PRIVATE -fsanitize=fuzzer)
     target_link_options(${name} PRIVATE -fsanitize=fuzzer)
     string(REPLACE fuzz_ "" reader ${name})
     vmtc_test(fuzz/${reader} ${PROJECT_SOURCE_DIR}/scripts/fuzz $<TARGET_FILE:${name}> -runs=20000)
