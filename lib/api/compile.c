@@ -1,6 +1,5 @@
 // vmtc_compile: checks a caller's options, and hands them to the driver.
 #include "api/handle.h"
-#include "base/path.h"
 #include "build/build.h"
 
 ASSERT_SAME(VMTC_DIALECT_COMMON, DIALECT_COMMON);
@@ -11,6 +10,7 @@ ASSERT_SAME(VMTC_TEXTURES_NONE, TEXTURES_NONE);
 ASSERT_SAME(VMTC_QUALITY_DEFAULT, QUALITY_DEFAULT);
 ASSERT_SAME(VMTC_QUALITY_FAST, QUALITY_FAST);
 ASSERT_SAME(VMTC_QUALITY_BEST, QUALITY_BEST);
+_Static_assert(sizeof(vmtc_options) == SIZE_UP_TO(vmtc_options, cache), "it ends in padding");
 
 static bool refuse(Diags *diags, const char *option, Str why)
 {
@@ -137,14 +137,6 @@ static vmtc_status status_of(const Compilation *c)
     return c->is_built && c->result.summary.materials ? VMTC_PARTIAL : VMTC_FAILED;
 }
 
-// The target `source` alone leaves no manifest, and then the handle stays empty.
-static bool open_output(vmtc_pack *handle, Diags *diags, Str folder)
-{
-    Str manifest = path_join(handle->worker->scratch, folder, STR(PACK_MANIFEST));
-    return os_stat(manifest, &(FileInfo){0}) == OS_NOT_FOUND ||
-           handle_adopt(handle, pack_open(handle->worker->keep, diags, folder));
-}
-
 static vmtc_status compile(vmtc_pack *handle, Diags *diags, void *context)
 {
     vmtc_options given;
@@ -168,7 +160,10 @@ static vmtc_status compile(vmtc_pack *handle, Diags *diags, void *context)
 
     pool_destroy(handle->builder);
     handle->builder = NULL;
-    return !c.is_built || open_output(handle, diags, c.options.output) ? status : VMTC_FAILED;
+    if (!c.is_built || !c.result.has_manifest)
+        return status;
+    const Pack *pack = pack_open(handle->worker->keep, diags, c.options.output);
+    return handle_adopt(handle, pack) ? status : VMTC_FAILED;
 }
 
 vmtc_status vmtc_compile(const vmtc_options *options, vmtc_pack **pack)

@@ -1,20 +1,14 @@
 // vmtc_find: from a query to a variant, which is described and read only the first time.
 #include "api/variant.h"
+#include "vfs/vfs.h"
 
 ASSERT_SAME(VMTC_ANY, PACK_ANY);
+_Static_assert(sizeof(vmtc_query) == SIZE_UP_TO(vmtc_query, reserved), "it ends in padding");
 
 typedef struct {
     vmtc_query query;
     const vmtc_variant **found;
 } Search;
-
-static Str material_name(Arena *arena, Str given)
-{
-    char *name = arena_array(arena, char, given.len);
-    for (size_t i = 0; i < given.len; i++)
-        name[i] = given.ptr[i] == '\\' ? '/' : ascii_lower(given.ptr[i]);
-    return (Str){name, given.len};
-}
 
 static bool look_up(Arena *scratch, const Pack *pack, const vmtc_query *query, VariantId *id)
 {
@@ -24,7 +18,7 @@ static bool look_up(Arena *scratch, const Pack *pack, const vmtc_query *query, V
     if (query->key) {
         id->program = pack_program_by_key(pack, str_from(query->key));
     } else {
-        Str name = material_name(scratch, str_from(query->material));
+        Str name = vfs_clean_name(scratch, str_from(query->material));
         PackAxes axes = {query->lights, query->fog, query->skinning};
         id->material = pack_material(pack, name, id->target);
         id->program = id->material ? pack_program(id->material, axes) : NULL;
@@ -87,7 +81,7 @@ static bool is_within(int value, int most)
 static bool is_sound(const vmtc_query *query)
 {
     return !query->material != !query->key && is_within(query->lights, 4) &&
-           is_within(query->fog, 1) && is_within(query->skinning, 1);
+           is_within(query->fog, 1) && is_within(query->skinning, 1) && !query->reserved;
 }
 
 vmtc_status vmtc_find(vmtc_pack *pack, const vmtc_query *query, const vmtc_variant **variant)
@@ -96,7 +90,7 @@ vmtc_status vmtc_find(vmtc_pack *pack, const vmtc_query *query, const vmtc_varia
         return VMTC_BAD_CALL;
     *variant = NULL;
     Search search = {.found = variant};
-    if (!copy_sized(&search.query, sizeof search.query, query, SIZE_UP_TO(vmtc_query, skinning)) ||
+    if (!copy_sized(&search.query, sizeof search.query, query, SIZE_UP_TO(vmtc_query, reserved)) ||
         !is_sound(&search.query))
         return VMTC_BAD_CALL;
     return pack ? handle_call(pack, find, &search) : VMTC_NOT_FOUND;

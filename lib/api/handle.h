@@ -44,5 +44,6 @@ bool handle_read(vmtc_pack *handle, Arena *arena, Diags *diags, const PackFile *
 // it is smaller than in the first release, or sets a field that this release does not know.
 bool copy_sized(void *copy, size_t size, const void *given, size_t first_size);
 
-// For `first_size`: the size that a struct had when `last` was its last field.
+// For `first_size`: the size that a struct had when `last` was its last field. Such a struct must
+// not end in padding, where an older program would leave junk for a newer field to read.
 #define SIZE_UP_TO(Type, last) (offsetof(Type, last) + sizeof((Type){0}.last))

@@ -114,7 +114,7 @@ const Pack *build_in_memory(Worker *worker, Diags *diags, const BuildOptions *op
     result = result ? result : arena_new(worker->keep, BuildResult);
     if (!build_run(worker, diags, &in_memory, result))
         return NULL;
-    if (map_get(&result->files, STR(PACK_MANIFEST)))
+    if (result->has_manifest)
         return pack_open_memory(worker->keep, diags,
                                 arena_copy(worker->keep, &result->files, sizeof result->files));
     diag_file(diags, DIAG_BAD_PROFILE, STR(""), "the target source has no shaders, and so no pack");

@@ -49,6 +49,7 @@ typedef struct {
     BuildSummary summary;
     size_t files_made; // compiled or cooked now, and not taken from the last build or the cache
     size_t files_written, files_removed;
+    bool has_manifest;   // the target `source` alone has none
     bool was_up_to_date; // the last build's summary and diagnostics were replayed
     double seconds;
     VfsUses inputs;            // the files and folders that the pack depends on

@@ -302,6 +302,7 @@ bool session_run(Worker *worker, Diags *diags, const BuildOptions *options, Hash
         diag_file(diags, DIAG_OUT_OF_MEMORY, STR(""), "out of memory");
 
     result->summary = run.session.journal.summary;
+    result->has_manifest = run.session.targets.count > 0;
     result->inputs = run.session.journal.inputs;
     result->has_unsettled_inputs =
         had_memory && find_unsettled_inputs(&run.session, run.began_ns).count;

@@ -7,6 +7,7 @@
 // Threads.  A pack belongs to one thread at a time. Different packs may be used at once.
 // Releases. Structs and enumerations only grow at their ends. So a struct that you fill starts with
 //           its `size`, and a list that the library fills holds pointers. Zero means the default.
+//           vmtc_bytes, vmtc_file and vmtc_input lie in other structs and arrays, and never grow.
 #ifndef VMTC_H
 #define VMTC_H
 
@@ -236,6 +237,7 @@ typedef struct vmtc_query {
     // How the material is to be drawn, or VMTC_ANY. A pack that was not varied over lights or fog
     // has a program that suits all their values, but skinning has to be varied.
     int lights, fog, skinning;
+    int reserved; // 0
 } vmtc_query;
 
 // Sets `*variant`, to NULL on failure. Asking again gives the same pointer, and reads no file.

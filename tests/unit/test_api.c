@@ -126,6 +126,18 @@ START_TEST(a_pack_in_memory_has_all_that_a_draw_needs)
 }
 END_TEST
 
+START_TEST(a_material_is_found_by_its_file_s_spelling)
+{
+    vmtc_options options = usual_options();
+    options.files = &(vmtc_file)TEXT("materials/Стены/Été.vmt", "UnlitGeneric {}");
+    options.file_count = 1;
+    vmtc_pack *pack = compile(options, VMTC_OK);
+    vmtc_query query = {.material = "Стены\\Été"};
+    ck_assert_str_eq(find(pack, query, VMTC_OK)->material, "стены/été");
+    vmtc_close(pack);
+}
+END_TEST
+
 START_TEST(axes_and_keys_choose_the_program)
 {
     vmtc_options options = usual_options();
@@ -247,6 +259,7 @@ START_TEST(the_source_target_needs_a_folder)
     options.targets = "source";
     vmtc_close(compile(options, VMTC_FAILED));
     options.output = in_folder("mod");
+    fixture_file("mod/manifest.json", STR("{\"name\": \"My mod\"}"));
     vmtc_close(compile(options, VMTC_OK));
     ck_assert_int_eq(os_stat(str_from(in_folder("mod/materials/belt.vmt")), &(FileInfo){0}), OS_OK);
 }
@@ -308,6 +321,7 @@ START_TEST(wrong_calls_are_refused)
     find(pack, (vmtc_query){0}, VMTC_BAD_CALL);
     find(pack, (vmtc_query){.material = "a", .key = "b"}, VMTC_BAD_CALL);
     find(pack, (vmtc_query){.material = "a", .lights = 5}, VMTC_BAD_CALL);
+    find(pack, (vmtc_query){.material = "a", .reserved = 1}, VMTC_BAD_CALL);
     vmtc_close(pack);
 
     ck_assert_int_eq(vmtc_open("a", NULL), VMTC_BAD_CALL);
@@ -357,8 +371,8 @@ START_TEST(threads_with_packs_of_their_own_agree)
 }
 END_TEST
 
-TEST_MAIN(a_pack_in_memory_has_all_that_a_draw_needs, axes_and_keys_choose_the_program,
-          proxies_follow_time_and_inputs, proxies_choose_frames,
+TEST_MAIN(a_pack_in_memory_has_all_that_a_draw_needs, a_material_is_found_by_its_file_s_spelling,
+          axes_and_keys_choose_the_program, proxies_follow_time_and_inputs, proxies_choose_frames,
           files_and_memory_give_the_same_pack, the_source_target_needs_a_folder, faults_are_data,
           wrong_calls_are_refused, a_later_release_s_options_pass_unless_they_are_used,
           threads_with_packs_of_their_own_agree)
