@@ -52,14 +52,23 @@ static BuildResult build_once(Cli *cli)
     return result;
 }
 
+typedef struct {
+    const Cli *cli;
+    bool has_inputs; // false if the build was refused before it came to them
+} Watch;
+
 static void build_and_wait(Worker *worker, void *context, size_t index)
 {
     (void)index;
-    Cli cli = *(const Cli *)context;
+    Watch *watch = context;
+    Cli cli = *watch->cli;
     cli.worker = worker;
     cli.arena = worker->keep;
     cli.diags = (Diags){.arena = cli.arena};
     BuildResult result = build_once(&cli);
+    watch->has_inputs = result.inputs.count > 0;
+    if (!watch->has_inputs)
+        return;
     do
         os_sleep(WATCH_INTERVAL);
     while (!result.has_unsettled_inputs && !build_inputs_changed(worker, &result));
@@ -67,14 +76,18 @@ static void build_and_wait(Worker *worker, void *context, size_t index)
 }
 
 // Each build has a pool of its own, and so gives back all its memory.
-static int watch(Cli *cli)
+static int keep_building(Cli *cli)
 {
-    for (bool had_memory = true; had_memory;) {
+    Watch watch = {cli, .has_inputs = true};
+    bool had_memory = true;
+    while (had_memory && watch.has_inputs) {
         Worker *worker = pool_create(pool_size(cli->worker));
-        had_memory = worker && worker_run(worker, build_and_wait, cli, 0);
+        had_memory = worker && worker_run(worker, build_and_wait, &watch, 0);
         pool_destroy(worker);
     }
-    diag_file(&cli->diags, DIAG_OUT_OF_MEMORY, STR(""), "out of memory");
+    if (!had_memory)
+        diag_file(&cli->diags, DIAG_OUT_OF_MEMORY, STR(""), "out of memory");
+    cli->has_reported = true;
     return EXIT_INPUT_FAILED;
 }
 
@@ -82,7 +95,7 @@ static int run(Cli *cli)
 {
     cli_expect_inputs(cli, 1, SIZE_MAX);
     if (cli_has(cli, "watch"))
-        return watch(cli);
+        return keep_building(cli);
     build_once(cli);
     return EXIT_DONE;
 }

@@ -50,7 +50,12 @@ OsError os_read_file(Arena *arena, Str path, size_t limit, Str *content);
 // sees the old file or the new one. A device or a pipe, such as /dev/stdout, is written directly.
 #define OS_TEMPORARY_SUFFIX ".vmtc-tmp"
 OsError os_write_file(Str path, Str content);
-OsError os_append_file(Str path, Str content);
+OsError os_replace_file(Str path, Str content); // the same, whatever `path` is now
+
+// Creates the file if need be. Any thread may append, and each content stays in one piece.
+OsError os_open_to_append(Str path, OsFile *file);
+OsError os_append(const OsFile *file, Str content);
+
 OsError os_make_folders(Str path);
 OsError os_rename(Str from, Str to);
 OsError os_remove(Str path); // a file or an empty folder
@@ -86,6 +91,9 @@ const char *os_environment(const char *name);
 void os_set_environment(const char *name, const char *value);
 int os_terminal_width(int descriptor); // 0 if it is not a terminal
 void os_ignore_file_size_signal(void); // so that a quota shows as a write error
+
+// Text that differs each time the machine is started; empty if the system does not say.
+Str os_boot_id(Arena *arena);
 
 // Bytes that differ between any two builds of vmtc; empty if the linker left none.
 Str os_build_id(void);

@@ -195,18 +195,23 @@ OsError os_read_file(Arena *arena, Str path, size_t limit, Str *content)
     return error;
 }
 
+static OsError write_all(int descriptor, Str content)
+{
+    while (content.len) {
+        ssize_t count = write(descriptor, content.ptr, content.len);
+        if (count < 0 && errno != EINTR)
+            return last_error();
+        content = str_skip(content, (size_t)MAX(count, 0));
+    }
+    return OS_OK;
+}
+
 static OsError write_whole(const char *path, int flags, Str content)
 {
     int descriptor = open(path, O_WRONLY | O_CLOEXEC | flags, 0666);
     if (descriptor < 0)
         return last_error();
-    OsError error = OS_OK;
-    while (content.len && !error) {
-        ssize_t count = write(descriptor, content.ptr, content.len);
-        if (count < 0 && errno != EINTR)
-            error = last_error();
-        content = str_skip(content, (size_t)MAX(count, 0));
-    }
+    OsError error = write_all(descriptor, content);
     return close(descriptor) != 0 && !error ? last_error() : error;
 }
 
@@ -232,7 +237,14 @@ OsError os_write_file(Str path, Str content)
     if (stat(native, &status) == 0 &&
         (!S_ISREG(status.st_mode) || is_link_to_own_output(native, &status)))
         return write_whole(native, O_APPEND, content);
+    return os_replace_file(path, content);
+}
 
+OsError os_replace_file(Str path, Str content)
+{
+    NativePath native;
+    if (!to_native(path, native))
+        return last_error();
     char temporary[PATH_MAX + 64];
     size_t slash = str_find_last_char(path, '/');
     snprintf(temporary, sizeof temporary, "%.*s.%x-%llx" OS_TEMPORARY_SUFFIX,
@@ -246,11 +258,17 @@ OsError os_write_file(Str path, Str content)
     return error;
 }
 
-OsError os_append_file(Str path, Str content)
+OsError os_open_to_append(Str path, OsFile *file)
 {
     NativePath native;
-    return to_native(path, native) ? write_whole(native, O_CREAT | O_APPEND, content)
-                                   : last_error();
+    const int flags = O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC;
+    *file = (OsFile){.handle = to_native(path, native) ? open(native, flags, 0666) : -1};
+    return file->handle < 0 ? last_error() : OS_OK;
+}
+
+OsError os_append(const OsFile *file, Str content)
+{
+    return write_all((int)file->handle, content);
 }
 
 OsError os_make_folders(Str path)
@@ -422,6 +440,16 @@ int os_terminal_width(int descriptor)
 void os_ignore_file_size_signal(void)
 {
     signal(SIGXFSZ, SIG_IGN);
+}
+
+Str os_boot_id(Arena *arena)
+{
+    char id[36];
+    OsFile file;
+    bool is_known = os_open(STR("/proc/sys/kernel/random/boot_id"), &file) == OS_OK &&
+                    os_read_at(&file, 0, id, sizeof id) == OS_OK;
+    os_close(&file);
+    return str_copy(arena, (Str){id, is_known ? sizeof id : 0});
 }
 
 static Str find_build_id(Str notes)

@@ -22,24 +22,30 @@ void session_note_inputs(Session *session, const VfsUses *inputs)
         *list_push(session->arena, &session->journal.inputs) = inputs->items[i];
 }
 
+// Two products can come out as one file. The journal has both, so that neither is made again.
+typedef struct KeptFile {
+    PackFile entry;
+    Hash key;
+    struct KeptFile *twin;
+} KeptFile;
+
 const PackFile *session_keep_file(Session *session, const OutputFile *file)
 {
-    PackFile *kept = map_get(&session->files, file->path);
-    if (!kept) {
-        kept = arena_new(session->arena, PackFile);
-        *kept = (PackFile){file->path, file->size, hash_hex(session->arena, file->hash, 32)};
-        map_put(session->arena, &session->files, file->path, kept);
+    KeptFile *known = map_get(&session->files, file->path);
+    for (const KeptFile *kept = known; kept; kept = kept->twin)
+        if (hash_equal(kept->key, file->key))
+            return &kept->entry;
+
+    KeptFile *kept = arena_new(session->arena, KeptFile);
+    *kept = (KeptFile){
+        {file->path, file->size, hash_hex(session->arena, file->hash, 32)}, file->key, known};
+    map_put(session->arena, &session->files, file->path, kept);
+    *list_push(session->arena, &session->journal.files) = *file;
+    if (!known)
         session->journal.summary.bytes += file->size;
-        if (output_path_has_hash(file->path))
-            *list_push(session->arena, &session->pack.files) = *kept;
-    }
-    // Two products can come out as one file. The journal has both, so that neither is made again.
-    Str address = str_copy(session->arena, (Str){(const char *)&file, sizeof file});
-    if (!map_get(&session->files, address)) {
-        map_put(session->arena, &session->files, address, kept);
-        *list_push(session->arena, &session->journal.files) = *file;
-    }
-    return kept;
+    if (!known && output_path_has_hash(file->path))
+        *list_push(session->arena, &session->pack.files) = kept->entry;
+    return &kept->entry;
 }
 
 static bool open_targets(Session *session)
@@ -258,7 +264,8 @@ static bool make_or_replay(Run *run)
         wait_for_next_tick(run);
     run->request = hash_request(session, run->request);
     if (!last_build_holds(session->worker, &session->output, run->request))
-        return open_templates(session) && run->work(session, run->context) && !session->is_void &&
+        return output_begin(session->worker, session->diags, &session->output) &&
+               open_templates(session) && run->work(session, run->context) && !session->is_void &&
                finish(run);
     session->journal = session->output.last;
     hand_over(session->diags, &session->journal.diags);
@@ -285,7 +292,7 @@ bool session_run(Worker *worker, Diags *diags, const BuildOptions *options, Hash
     double start = os_seconds();
     Diags own = {.arena = worker->keep};
     Run run = {
-        .session = {worker, worker->keep, &own, options, .output = {.lock = {.handle = -1}}},
+        .session = {worker, worker->keep, &own, options, .output = OUTPUT_CLOSED},
         .request = request,
         .work = work,
         .context = context,

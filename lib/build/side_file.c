@@ -27,8 +27,8 @@ void side_file_write(Session *session, Str path, Str content)
         diag_hint(session->diags, "choose another name");
         return;
     }
-    OsError error = write_with_folders(path, content);
-    if (error)
+    OsError error = os_make_folders(path_folder(path));
+    if (error || (error = os_write_file(path, content)))
         diag_file(session->diags, DIAG_CANNOT_WRITE, path, "cannot write: %s",
                   os_error_text(scratch, error).ptr);
 }

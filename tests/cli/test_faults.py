@@ -124,6 +124,16 @@ class Faults(PackCase):
             self.build()
             self.assert_same_pack("out", "clean")
 
+    def test_a_power_cut_may_leave_every_file_zeros(self):
+        self.build(out="clean")
+        self.build()
+        (self.dir / "out/.vmtc/journal").unlink()
+        for path in (self.dir / "out").rglob("*"):
+            if path.is_file():
+                path.write_bytes(bytes(path.stat().st_size))
+        self.build()
+        self.assert_same_pack("out", "clean")
+
     def test_stale_outputs_go_and_other_files_stay(self):
         self.build()
         others = ["notes.txt", "shaders/gl330/mine.frag.glsl", "textures/mine-0123456789abcdef.dds"]

@@ -260,6 +260,12 @@ class Watch(PackCase):
             finally:
                 watcher.kill()
 
+    def test_it_ends_if_there_is_nothing_to_watch(self):
+        self.write_mod()
+        self.write("file", "")
+        ids = self.diagnostic_ids("build", "mod/materials", "-o", "file", "--watch", status=1)
+        self.assertEqual(ids, ["cannot-write"])
+
 
 if __name__ == "__main__":
     main()

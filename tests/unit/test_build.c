@@ -5,6 +5,8 @@
 #include "support/test.h"
 
 #include <string.h>
+#include <time.h>
+#include <utime.h>
 
 static BuildOptions options_for(const char *vmt)
 {
@@ -54,6 +56,22 @@ START_TEST(adds_the_cube_maps_that_are_asked_for)
 }
 END_TEST
 
+static Journal read_journal(void)
+{
+    Str path = path_join(fixture.arena, fixture.folder, STR(".vmtc/journal")), bytes;
+    Journal journal;
+    ck_assert(os_read_file(fixture.arena, path, SIZE_MAX / 2, &bytes) == OS_OK);
+    ck_assert(journal_decode(fixture.arena, bytes, &journal));
+    return journal;
+}
+
+// It is dated far ahead, so that no stamp in it is doubted for being recent.
+static void write_journal(const Journal *journal)
+{
+    Str path = fixture_file(".vmtc/journal", journal_encode(fixture.arena, journal));
+    ck_assert_int_eq(utime(path.ptr, &(struct utimbuf){.modtime = time(NULL) + 86400}), 0);
+}
+
 START_TEST(a_change_in_memory_or_of_vmtc_is_not_replayed)
 {
     BuildOptions options = options_for("UnlitGeneric { $basetexture absent }");
@@ -67,15 +85,12 @@ START_TEST(a_change_in_memory_or_of_vmtc_is_not_replayed)
     ck_assert(diags_have(&remembered, DIAG_MISSING_TEXTURE));
 
     // Every key in a journal comes from the tool's hash, so another vmtc's has other keys.
-    Str path = path_join(fixture.arena, fixture.folder, STR(".vmtc/journal")), bytes;
-    Journal journal;
-    ck_assert(os_read_file(fixture.arena, path, SIZE_MAX / 2, &bytes) == OS_OK);
-    ck_assert(journal_decode(fixture.arena, bytes, &journal));
+    Journal journal = read_journal();
     journal.tool.low++;
     journal.request.low++;
     for (size_t i = 0; i < journal.files.count; i++)
         journal.files.items[i].key.low++;
-    ck_assert(os_write_file(path, journal_encode(fixture.arena, &journal)) == OS_OK);
+    write_journal(&journal);
     ck_assert(!build_last_diagnostics(fixture.worker, fixture.folder, &remembered));
     ck_assert(build_run(fixture.worker, fixture.diags, &options, &result));
     ck_assert(!result.was_up_to_date && result.files_made == 2 && result.files_written == 0);
@@ -84,6 +99,37 @@ START_TEST(a_change_in_memory_or_of_vmtc_is_not_replayed)
     options.content = options_for("UnlitGeneric { $basetexture other }").content;
     ck_assert(build_run(fixture.worker, fixture.diags, &options, &result));
     ck_assert(!result.was_up_to_date && result.files_made == 0 && result.files_written == 1);
+}
+END_TEST
+
+START_TEST(a_file_that_lost_its_data_in_a_power_cut_is_made_again)
+{
+    BuildOptions options = options_for("UnlitGeneric {}");
+    options.output = fixture.folder;
+    BuildResult result;
+    ck_assert(build_run(fixture.worker, fixture.diags, &options, &result));
+
+    Journal journal = read_journal();
+    OutputFile *lost = &journal.files.items[0];
+    Str zeros = {arena_array(fixture.arena, char, lost->size), lost->size};
+    Str path = fixture_file(lost->path.ptr, zeros);
+    FileInfo info;
+    ck_assert(os_stat(path, &info) == OS_OK);
+    lost->stamp = stamp_of(&info);
+    for (int restarts = 0; restarts < 2; restarts++) {
+        journal.boot.low += (uint64_t)restarts;
+        write_journal(&journal);
+        ck_assert(build_run(fixture.worker, fixture.diags, &options, &result));
+        ck_assert_int_eq(file_holds(fixture.arena, path, lost->size, lost->hash, &info), restarts);
+    }
+
+    // Files that turn out to be sound are read once, and then trusted again.
+    journal = read_journal();
+    Hash boot = journal.boot;
+    journal.boot.low++;
+    write_journal(&journal);
+    ck_assert(build_run(fixture.worker, fixture.diags, &options, &result));
+    ck_assert(result.was_up_to_date && hash_equal(read_journal().boot, boot));
 }
 END_TEST
 
@@ -96,7 +142,7 @@ START_TEST(a_forged_journal_removes_nothing_of_the_users)
         *list_push(fixture.arena, &forged.files) = (OutputFile){
             str_from(paths[i]), .hash = hash_str(i == 1 ? STR("else") : STR("mine")), .size = 4};
     }
-    fixture_file(".vmtc/journal", journal_encode(fixture.arena, &forged));
+    write_journal(&forged);
     BuildOptions options = options_for("UnlitGeneric {}");
     options.output = fixture.folder;
     BuildResult result;
@@ -163,5 +209,6 @@ END_TEST
 
 TEST_MAIN(builds_from_memory_into_memory, adds_the_cube_maps_that_are_asked_for,
           a_change_in_memory_or_of_vmtc_is_not_replayed,
+          a_file_that_lost_its_data_in_a_power_cut_is_made_again,
           a_forged_journal_removes_nothing_of_the_users, a_journal_reads_back_whole_or_not_at_all,
           a_stamp_from_within_the_clocks_tick_proves_nothing, axes_count_and_enumerate)

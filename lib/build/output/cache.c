@@ -24,7 +24,7 @@ OsError cache_put(Arena *scratch, Str folder, Hash key, Str bytes)
 {
     ArenaMark mark = arena_mark(scratch);
     OsError error =
-        write_with_folders(entry_path(scratch, folder, key), record_seal(scratch, key, bytes));
+        replace_with_folders(entry_path(scratch, folder, key), record_seal(scratch, key, bytes));
     arena_rewind(scratch, mark);
     return error;
 }

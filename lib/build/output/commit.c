@@ -134,9 +134,10 @@ static bool install(Commit *commit, Diags *diags, const OutputFiles *files)
 }
 
 // The pack is complete by now. If this fails, the log lets the next build carry on.
-static void tidy(Commit *commit, const Journal *journal)
+static void tidy(Commit *commit, Journal *journal)
 {
-    const Output *output = commit->output;
+    Output *output = commit->output;
+    os_close(&output->log);
     want(commit, &journal->files);
     OutputFiles logged = read_log(commit);
     remove_unfinished_files(commit);
@@ -147,16 +148,17 @@ static void tidy(Commit *commit, const Journal *journal)
         os_remove(output_state_path(commit->arena, output, "log"));
 }
 
-bool output_save_journal(Arena *scratch, const Output *output, const Journal *journal)
+bool output_save_journal(Arena *scratch, const Output *output, Journal *journal)
 {
-    return os_write_file(output_state_path(scratch, output, "journal"),
-                         journal_encode(scratch, journal)) == OS_OK;
+    journal->tool = output->tool;
+    journal->boot = output->boot;
+    return os_replace_file(output_state_path(scratch, output, "journal"),
+                           journal_encode(scratch, journal)) == OS_OK;
 }
 
 bool output_commit(Worker *worker, Diags *diags, Output *output, Journal *journal, Str manifest)
 {
     Commit commit = {worker, worker->scratch, output};
-    journal->tool = output->tool;
     for (size_t i = 0; i < journal->inputs.count; i++)
         map_put(commit.arena, &commit.inputs,
                 identity_of(commit.arena, &journal->inputs.items[i].info), &commit);
@@ -189,6 +191,7 @@ void output_roll_back(Worker *worker, Output *output)
 {
     if (output->lock.handle < 0)
         return;
+    os_close(&output->log);
     Commit commit = {worker, worker->scratch, output};
     want(&commit, &output->last.files);
     want(&commit, &output->listed);

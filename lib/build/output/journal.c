@@ -118,6 +118,7 @@ Str journal_encode(Arena *arena, const Journal *journal)
     for (size_t i = 0; i < journal->files.count; i++)
         record_file(&record, &journal->files.items[i]);
     record_hash(&record, journal->tool);
+    record_hash(&record, journal->boot);
     record_int(&record, (int64_t)journal->pictures.count);
     for (size_t i = 0; i < journal->pictures.count; i++)
         record_plain(&record, &journal->pictures.items[i], sizeof(KnownPicture));
@@ -153,6 +154,7 @@ bool journal_decode(Arena *arena, Str bytes, Journal *journal)
 
     // Another version of vmtc may have written the rest, and its files are still known.
     journal->tool = take_hash(&reader);
+    journal->boot = take_hash(&reader);
     for (take_room(arena, &reader, &journal->pictures); has_more(&reader, &journal->pictures);)
         take_plain(&reader, list_push(arena, &journal->pictures), sizeof(KnownPicture));
     journal->request = take_hash(&reader);

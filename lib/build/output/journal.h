@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
     OutputFiles files; // the manifest too
     Hash tool;         // the rest means something only to this very vmtc
+    Hash boot;         // of os_boot_id: after a power cut, a file may have its stamp and no data
     LIST(KnownPicture) pictures;
 
     // Enough to answer the same request again, if no input has changed.

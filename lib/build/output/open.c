@@ -23,7 +23,10 @@ static void read_journal(Arena *arena, Output *output)
     if (os_stat(path, &info) == OS_OK &&
         os_read_file(arena, path, MAX_OUTPUT_SIZE, &bytes) == OS_OK)
         output->has_unsound_journal = !journal_decode(arena, bytes, &output->last);
-    output->last_written_ns = info.modified_ns;
+    // A change within the clock tick of the last one leaves a stamp as it was.
+    output->boot = hash_str(os_boot_id(arena));
+    output->trusted_before_ns =
+        hash_equal(output->last.boot, output->boot) ? info.modified_ns : INT64_MIN;
 }
 
 // A full disk can leave half an entry, which would hide those that follow it.
@@ -72,7 +75,9 @@ static bool read_manifest(Worker *worker, Output *output)
     bool is_other_json = root && root->child && !cJSON_HasObjectItem(root, "materials");
     bool was_ours = known || find_manifest(&output->logged) || output->has_unsound_journal ||
                     str_find(str_slice(bytes, 0, 64), STR("\"generator\": \"vmtc ")) != STR_NONE;
-    bool is_damaged = (was_ours && !is_other_json) || (!error && !bytes.len);
+    // As a power cut leaves it.
+    bool is_blank = !error && (!bytes.len || str_starts_with(bytes, STR("\0\0\0\0")));
+    bool is_damaged = (was_ours && !is_other_json) || is_blank;
     cJSON_Delete(root);
     arena_rewind(worker->scratch, mark);
     return error == OS_NOT_FOUND || is_signed || is_damaged;
@@ -105,6 +110,13 @@ static bool refuse_manifest(Worker *worker, Diags *diags, const Output *output)
                      "vmtc did not write this file, and will not replace it");
 }
 
+static bool cannot_write(Worker *worker, Diags *diags, const Output *output, OsError error)
+{
+    return diag_file(diags, DIAG_CANNOT_WRITE, output->folder,
+                     "cannot write to the output folder: %s",
+                     os_error_text(worker->scratch, error).ptr);
+}
+
 // A build that leaves nothing takes its lock file with it, and then the next one starts again.
 static OsError take_lock(Arena *scratch, Output *output)
 {
@@ -120,7 +132,9 @@ static OsError take_lock(Arena *scratch, Output *output)
 bool output_open(Worker *worker, Diags *diags, const BuildOptions *options, bool has_manifest,
                  Output *output)
 {
-    *output = (Output){.folder = options->output, .cache = options->cache, .lock = {.handle = -1}};
+    *output = OUTPUT_CLOSED;
+    output->folder = options->output;
+    output->cache = options->cache;
     output->tool = tool_hash();
     if (!output->folder.len)
         return true;
@@ -136,9 +150,7 @@ bool output_open(Worker *worker, Diags *diags, const BuildOptions *options, bool
     if (!error)
         error = read_log(worker->keep, output);
     if (error)
-        return diag_file(diags, DIAG_CANNOT_WRITE, output->folder,
-                         "cannot write to the output folder: %s",
-                         os_error_text(worker->scratch, error).ptr);
+        return cannot_write(worker, diags, output, error);
     read_journal(worker->keep, output);
     if (!read_manifest(worker, output) && has_manifest)
         return refuse_manifest(worker, diags, output);
@@ -146,8 +158,18 @@ bool output_open(Worker *worker, Diags *diags, const BuildOptions *options, bool
     return true;
 }
 
+bool output_begin(Worker *worker, Diags *diags, Output *output)
+{
+    if (!output->folder.len)
+        return true;
+    OsError error =
+        os_open_to_append(output_state_path(worker->scratch, output, "log"), &output->log);
+    return !error || cannot_write(worker, diags, output, error);
+}
+
 void output_close(Output *output)
 {
+    os_close(&output->log);
     os_close(&output->lock);
 }
 

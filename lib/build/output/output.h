@@ -14,12 +14,13 @@
 typedef struct {
     Str folder, cache; // either may be empty
     Hash tool;         // of this build of vmtc; every key depends on it
-    OsFile lock;
+    Hash boot;         // see Journal
+    OsFile lock, log;
     bool made_folder;
 
     // From earlier builds.
     Journal last;
-    int64_t last_written_ns;
+    int64_t trusted_before_ns; // its stamps prove nothing of a file that has changed since
     bool has_unsound_journal;
     OutputFiles listed;  // by a manifest that the journal does not describe
     OutputFiles logged;  // by builds that did not finish
@@ -27,6 +28,7 @@ typedef struct {
     Map pictures_by_key; // to KnownPicture
 
     atomic_size_t made, written;
+    atomic_bool has_new_stamps; // some file had to be read to show that it is intact
     size_t removed;
     atomic_int cache_error;
     atomic_bool has_failed; // a write has, so the build should stop
@@ -41,11 +43,16 @@ typedef struct {
     const char *suffix;
 } Product;
 
+#define OUTPUT_CLOSED ((Output){.lock.handle = -1, .log.handle = -1})
+
 // Waits for the folder's lock. Returns false after reporting an error. Either way, output_close
 // must follow.
 bool output_open(Worker *worker, Diags *diags, const BuildOptions *options, bool has_manifest,
                  Output *output);
 void output_close(Output *output);
+
+// Must come before any file is stored. Returns false after reporting an error.
+bool output_begin(Worker *worker, Diags *diags, Output *output);
 
 Str output_state_path(Arena *arena, const Output *output, const char *name);
 
@@ -58,7 +65,7 @@ const OutputFile *output_reuse(Worker *worker, Output *output, const Product *pr
 const OutputFile *output_store(Worker *worker, Output *output, const Product *product, Str bytes);
 
 // Whether a file still has its bytes. Mostly its stamp tells; if not, `file` gets a new stamp.
-bool output_is_intact(Arena *scratch, const Output *output, OutputFile *file);
+bool output_is_intact(Arena *scratch, Output *output, OutputFile *file);
 
 // Whether a path has the form of those that output_store makes from a stem and a suffix.
 bool output_path_has_hash(Str path);
@@ -77,7 +84,7 @@ bool output_recall_facts(Worker *worker, void *context, const Picture *picture,
                          PictureFacts *facts);
 KnownPicture output_remember_facts(Worker *worker, Output *output, const StudiedPicture *studied);
 
-bool output_save_journal(Arena *scratch, const Output *output, const Journal *journal);
+bool output_save_journal(Arena *scratch, const Output *output, Journal *journal);
 
 // Makes `journal->files` and the manifest (if it is not empty) the folder's content, removes what
 // vmtc made that is no longer among them, and saves the journal. If that or an earlier write

@@ -5,7 +5,7 @@ enum { STAMPS_PER_JOB = 256 };
 typedef struct {
     const VfsUses *inputs;
     Output *output;
-    atomic_bool has_changed, has_new_stamps;
+    atomic_bool has_changed;
 } Check;
 
 static size_t jobs_for(size_t count)
@@ -27,13 +27,9 @@ static void check_outputs(Worker *worker, void *context, size_t job)
     Check *check = context;
     OutputFiles *files = &check->output->last.files;
     size_t end = MIN((job + 1) * STAMPS_PER_JOB, files->count);
-    for (size_t i = job * STAMPS_PER_JOB; i < end && !check->has_changed; i++) {
-        Hash stamp = files->items[i].stamp;
+    for (size_t i = job * STAMPS_PER_JOB; i < end && !check->has_changed; i++)
         if (!output_is_intact(worker->scratch, check->output, &files->items[i]))
             check->has_changed = true;
-        else if (!hash_equal(stamp, files->items[i].stamp))
-            check->has_new_stamps = true;
-    }
 }
 
 bool inputs_have_changed(Worker *worker, const VfsUses *inputs)
@@ -56,7 +52,7 @@ bool input_is_unsettled(const VfsUse *input, int64_t began_ns, int64_t ended_ns)
 
 bool last_build_holds(Worker *worker, Output *output, Hash request)
 {
-    const Journal *last = &output->last;
+    Journal *last = &output->last;
     if (!hash_equal(last->request, request) || output->logged.count || output->listed.count ||
         inputs_have_changed(worker, &last->inputs))
         return false;
@@ -64,7 +60,8 @@ bool last_build_holds(Worker *worker, Output *output, Hash request)
     parallel_for(worker, jobs_for(last->files.count), check_outputs, &check);
     if (check.has_changed)
         return false;
-    if (check.has_new_stamps) // after a copy, say; so that the files are not read every time
+    if (output->has_new_stamps) // after a copy or a restart; so that the files are not read every
+                                // time
         output_save_journal(worker->scratch, output, last);
     return true;
 }

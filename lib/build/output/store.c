@@ -33,18 +33,18 @@ bool output_fail(Worker *worker, Output *output, Str path, OsError error)
     return false;
 }
 
-bool output_is_intact(Arena *scratch, const Output *output, OutputFile *file)
+bool output_is_intact(Arena *scratch, Output *output, OutputFile *file)
 {
     Str path = path_join(scratch, output->folder, file->path);
     FileInfo info;
     if (os_stat(path, &info) != OS_OK)
         return false;
-    // A change within the clock tick of the last one leaves the stamp as it was.
-    if (hash_equal(stamp_of(&info), file->stamp) && info.changed_ns < output->last_written_ns)
+    if (hash_equal(stamp_of(&info), file->stamp) && info.changed_ns < output->trusted_before_ns)
         return true;
     if (!file_holds(scratch, path, file->size, file->hash, &info))
         return false;
     file->stamp = stamp_of(&info);
+    output->has_new_stamps = true;
     return true;
 }
 
@@ -63,9 +63,8 @@ bool output_path_has_hash(Str path)
 
 bool output_log(Worker *worker, Output *output, const OutputFile *file)
 {
-    Str log = output_state_path(worker->scratch, output, "log");
-    OsError error = os_append_file(log, log_entry(worker->scratch, file));
-    return !error || output_fail(worker, output, log, error);
+    OsError error = os_append(&output->log, log_entry(worker->scratch, file));
+    return !error || output_fail(worker, output, output->folder, error);
 }
 
 // A file whose name has no hash would replace a part of the old output, so it waits aside.
@@ -81,7 +80,7 @@ bool output_write(Worker *worker, Output *output, OutputFile *file, Str bytes)
         } else if (!output_log(worker, output, file)) {
             return false;
         }
-        OsError error = write_with_folders(file->staged.len ? file->staged : path, bytes);
+        OsError error = replace_with_folders(file->staged.len ? file->staged : path, bytes);
         if (error)
             return output_fail(worker, output, path, error);
         output->written++;
