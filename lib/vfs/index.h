@@ -35,6 +35,7 @@ typedef enum { ROOT_FOLDER, ROOT_VPK, ROOT_MEMORY } RootKind;
 
 struct VfsRoot {
     const Vfs *vfs;
+    size_t place; // among its roots
     RootKind kind;
     Str path;
     Folder top;

@@ -72,6 +72,7 @@ static VfsRoot *new_root(Vfs *vfs, RootKind kind, Str path)
 static void add_root(Vfs *vfs, VfsRoot *root, const FileInfo *info)
 {
     Arena *arena = vfs->worker->keep;
+    root->place = vfs->roots.count;
     *list_push(arena, &vfs->roots) = root;
     if (info) {
         Identity identity = {info->device, info->inode};
@@ -83,6 +84,16 @@ static void add_root(Vfs *vfs, VfsRoot *root, const FileInfo *info)
     memmove(tops->items + 1, tops->items, (tops->count - 1) * sizeof *tops->items);
     tops->items[0] = &root->top;
     atomic_store(&vfs->top->index, NULL);
+}
+
+size_t vfs_root_count(const Vfs *vfs)
+{
+    return vfs->roots.count;
+}
+
+size_t vfs_root_place(const VfsRoot *root)
+{
+    return root->place;
 }
 
 static Folder *make_loose(Vfs *vfs, VfsRoot *root)

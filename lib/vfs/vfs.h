@@ -49,6 +49,9 @@ const VfsRoot *vfs_mount_vpk(Vfs *vfs, Diags *diags, Str path, RootLayout layout
 // The contents are not copied.
 const VfsRoot *vfs_mount_memory(Vfs *vfs, Diags *diags, const MemoryFile *files, size_t count);
 
+size_t vfs_root_count(const Vfs *vfs);
+size_t vfs_root_place(const VfsRoot *root); // in the order of searching, from 0
+
 // A file on disk that is known by its path, not found by name. `root` is its home, or NULL.
 VfsFile *vfs_add_file(Vfs *vfs, const VfsRoot *root, Str path, Str name);
 

@@ -10,15 +10,22 @@
 
 #include <stdlib.h>
 
+// Of two files with one name, the lower rank wins. An add-on goes before the game that it borrows
+// from, and the roots of -I and --game have a rank each.
+enum { RANK_MEMORY, RANK_INPUT, RANK_SEARCHED };
+
 typedef struct {
     ContentMaterial material;
     Str real; // tells one file from another
+    size_t rank;
 } Candidate;
 
 typedef struct {
     Worker *worker;
     Diags *diags;
     Vfs *vfs;
+    const VfsRoot *memory;
+    size_t searched_roots; // how many were mounted before the inputs' own
     LIST(Candidate) candidates;
 } Opener;
 
@@ -54,14 +61,21 @@ static void mount_include(const Opener *opener, Str path)
         vfs_mount_folder(opener->vfs, opener->diags, path, LAYOUT_DETECT);
 }
 
+static size_t rank_of(const Opener *opener, const VfsRoot *root)
+{
+    if (!root || vfs_root_place(root) >= opener->searched_roots)
+        return RANK_INPUT;
+    return root == opener->memory ? RANK_MEMORY : RANK_SEARCHED + vfs_root_place(root);
+}
+
 static void add_candidate(Opener *opener, const VfsFile *file, Str real)
 {
     Str name = content_name(file);
     Str last = path_name(name);
     if (str_starts_with(file->name, STR("materials/")) && last.len && !str_is(last, ".") &&
         !str_is(last, ".."))
-        *list_push(opener->worker->scratch, &opener->candidates) =
-            (Candidate){{str_copy(opener->worker->keep, name), file}, real};
+        *list_push(opener->worker->scratch, &opener->candidates) = (Candidate){
+            {str_copy(opener->worker->keep, name), file}, real, rank_of(opener, file->root)};
     else
         diag_file(opener->diags, DIAG_NO_MATERIALS, file->path,
                   "its path cannot be the name of a material");
@@ -156,11 +170,38 @@ static int compare_candidates(const void *a, const void *b)
     int order = str_compare(first->material.name, second->material.name);
     if (order)
         return order;
+    if (first->rank != second->rank)
+        return first->rank < second->rank ? -1 : 1;
     order = str_compare(first->real, second->real);
     if (one->root != other->root)
         return order;
     return order || !one->entry ? -order
                                 : (one->entry < other->entry) - (one->entry > other->entry);
+}
+
+static bool are_identical(Worker *worker, const VfsFile *one, const VfsFile *other)
+{
+    enum { MAX_COMPARED = 1 << 20 };
+    ArenaMark mark = arena_mark(worker->scratch);
+    Str first, second;
+    bool identical = vfs_read(worker, worker->scratch, NULL, one, MAX_COMPARED, &first) &&
+                     vfs_read(worker, worker->scratch, NULL, other, MAX_COMPARED, &second) &&
+                     str_equal(first, second);
+    arena_rewind(worker->scratch, mark);
+    return identical;
+}
+
+// It is an error only if something is lost that the user did not choose to lose.
+static void report_left_out(const Opener *opener, const Candidate *loser, const Candidate *winner)
+{
+    const VfsFile *file = loser->material.file, *used = winner->material.file;
+    const char *excuse = winner->rank != RANK_INPUT && winner->rank < loser->rank
+                             ? ", and its root is searched first"
+                         : are_identical(opener->worker, file, used) ? ", with the same text"
+                                                                     : NULL;
+    diag_file(opener->diags, excuse ? DIAG_SHADOWED_MATERIAL : DIAG_DUPLICATE_MATERIAL, file->path,
+              "it is left out: %.*s is also the material \"%.*s\"%s", STR_ARG(used->path),
+              STR_ARG(winner->material.name), excuse ? excuse : "");
 }
 
 static void settle_names(Opener *opener, Content *content)
@@ -175,9 +216,7 @@ static void settle_names(Opener *opener, Content *content)
             *list_push(opener->worker->keep, &content->materials) = *material;
         } else if (material->file != candidate[-1].material.file &&
                    (material->file->entry || !str_equal(candidate->real, candidate[-1].real))) {
-            diag_file(opener->diags, DIAG_DUPLICATE_MATERIAL, material->file->path,
-                      "it is left out: %.*s is also the material \"%.*s\"",
-                      STR_ARG(winner->material.file->path), STR_ARG(material->name));
+            report_left_out(opener, candidate, winner);
         }
     }
 }
@@ -187,16 +226,16 @@ Content content_open(Worker *worker, Diags *diags, const ContentOptions *options
     Content content = {vfs_create(worker)};
     Opener opener = {worker, diags, content.vfs};
     Arena *scratch = worker->scratch;
-    const VfsRoot *memory =
-        options->memory_count
-            ? vfs_mount_memory(content.vfs, diags, options->memory, options->memory_count)
-            : NULL;
-    if (memory)
-        add_packed(&opener, memory, STR(""));
+    opener.memory = options->memory_count ? vfs_mount_memory(content.vfs, diags, options->memory,
+                                                             options->memory_count)
+                                          : NULL;
     for (size_t i = 0; i < options->includes.count; i++)
         mount_include(&opener, options->includes.items[i]);
     for (size_t i = 0; i < options->games.count; i++)
         gameinfo_mount(worker, diags, content.vfs, options->games.items[i]);
+    opener.searched_roots = vfs_root_count(content.vfs);
+    if (opener.memory)
+        add_packed(&opener, opener.memory, STR(""));
 
     StrList inputs = options->inputs, names = {0};
     inputs.items = arena_copy(scratch, inputs.items, inputs.count * sizeof *inputs.items);

@@ -115,10 +115,22 @@ class Inputs(ContentCase):
         self.assertEqual(self.materials(*inputs), self.materials(*reversed(inputs)))
 
     def test_two_files_with_one_name(self):
-        self.touch("x/materials/a.vmt", "x/materials/A.vmt", "y/materials/a.vmt")
+        for path in "x/materials/a.vmt", "x/materials/A.vmt", "y/materials/a.vmt":
+            self.write(path, path)
         for inputs in ("x", "y"), ("y", "x"):
             winner = self.materials(*inputs, ids=["duplicate-material"] * 2)
             self.assertEqual(winner, {"a": "x/materials/a.vmt"})
+
+    def test_a_name_twice_is_no_error_if_the_files_are_identical_or_in_order(self):
+        for root, text in ("x", "same"), ("y", "same"), ("z", "other"):
+            self.write(f"{root}/materials/a.vmt", text)
+        for arguments, root, expected in [
+            (["y", "x"], "x", "shadowed-material"),
+            (["x", "z", "-I", "z", "-I", "x"], "z", "shadowed-material"),
+            (["x", "z", "-I", "x"], "z", "duplicate-material"),
+        ]:
+            winner = self.materials(*arguments, ids=[expected])
+            self.assertEqual(winner, {"a": f"{root}/materials/a.vmt"})
 
     def test_bad_inputs_do_not_stop_the_rest(self):
         self.touch("materials/a.vmt", "empty/t.vtf", "odd/c:x.vmt")
@@ -224,7 +236,7 @@ class Archives(ContentCase):
     def test_no_materials_or_two_of_one_name(self):
         self.write("none.vpk", make_vpk({"sound/a.wav": b""})[0])
         self.open("none.vpk", ids=["no-materials"])
-        self.write("two.vpk", make_vpk({"materials/a.vmt": VMT, "materials/A.vmt": VMT})[0])
+        self.write("two.vpk", make_vpk({"materials/a.vmt": VMT, "materials/A.vmt": b""})[0])
         self.open("two.vpk", ids=["duplicate-material"])
 
     @needs_data

@@ -253,6 +253,18 @@ START_TEST(files_and_memory_give_the_same_pack)
 }
 END_TEST
 
+START_TEST(a_file_in_memory_stands_in_for_one_on_disk)
+{
+    fixture_file("materials/belt.vmt", STR("VertexLitGeneric {}"));
+    vmtc_options options = usual_options();
+    options.inputs = (const char *[]){fixture.folder.ptr, NULL};
+    vmtc_pack *pack = compile(options, VMTC_OK);
+    diagnostic(pack, "shadowed-material");
+    ck_assert_str_eq(find(pack, (vmtc_query){.material = "belt"}, VMTC_OK)->shader, "UnlitGeneric");
+    vmtc_close(pack);
+}
+END_TEST
+
 START_TEST(the_source_target_needs_a_folder)
 {
     vmtc_options options = usual_options();
@@ -373,6 +385,7 @@ END_TEST
 
 TEST_MAIN(a_pack_in_memory_has_all_that_a_draw_needs, a_material_is_found_by_its_file_s_spelling,
           axes_and_keys_choose_the_program, proxies_follow_time_and_inputs, proxies_choose_frames,
-          files_and_memory_give_the_same_pack, the_source_target_needs_a_folder, faults_are_data,
-          wrong_calls_are_refused, a_later_release_s_options_pass_unless_they_are_used,
+          files_and_memory_give_the_same_pack, a_file_in_memory_stands_in_for_one_on_disk,
+          the_source_target_needs_a_folder, faults_are_data, wrong_calls_are_refused,
+          a_later_release_s_options_pass_unless_they_are_used,
           threads_with_packs_of_their_own_agree)
