@@ -16,7 +16,7 @@ const Option compile_options[] = {
     {"quality", 0, "default|fast|best", "How hard the block encoders try"},
     {"reencode", 0, NULL, "Let compressed textures be encoded again, where that saves more"},
     {"no-packing", 0, NULL, "Give every sampler all four channels of its own picture"},
-    {"ambient", 0, "cube|sh9", "Ambient light as six colours, or as spherical harmonics"},
+    AMBIENT_OPTION,
     {"vary", 0, "AXES", "A program for each value of these: lights=0..4,fog,skinning"},
     {"bake", 0, NULL, "Fold each material's constant values into its shaders"},
     PIPELINE_OPTION,

@@ -10,6 +10,7 @@ extern const Option output_options[];  // -o DIR, --cache, --depfile and --c-hea
 
 // The rows that `permute` has too.
 // clang-format off
+#define AMBIENT_OPTION   {"ambient", 0, "cube|sh9", "Ambient light as six colours, or as spherical harmonics"}
 #define PIPELINE_OPTION  {"pipeline", 0, "fast|reference", "Our specialiser, or glslang and spirv-opt per variant"}
 #define TEMPLATES_OPTION {"templates", 0, "DIR", "Use the templates in DIR before the built-in ones"}
 // clang-format on

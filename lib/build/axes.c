@@ -21,7 +21,11 @@ static bool find_feature(Arena *arena, const Family *family, size_t count, Str n
             return true;
         suggestion_offer(&nearest, str_from(known));
     }
-    if (nearest.best.len)
+    if (name.len && ascii_is_digit(name.ptr[0]))
+        *complaint =
+            str_format(arena, "'%.*s' is no axis; name one for each value, as in lights=0,lights=2",
+                       STR_ARG(name));
+    else if (nearest.best.len)
         *complaint = str_format(arena, "there is no axis '%.*s'; did you mean '%.*s'?",
                                 STR_ARG(name), STR_ARG(nearest.best));
     else if (count == ENGINE_AXIS_COUNT)
@@ -70,9 +74,8 @@ bool axes_parse(Arena *arena, const Family *family, Str list, Axes *axes, Str *c
     return true;
 }
 
-bool axes_parse_settings(Arena *arena, Str list, Features *features, Str *complaint)
+bool axes_parse_settings(Arena *arena, const Family *family, Str list, Axes *axes, Str *complaint)
 {
-    const Family *family = features->family;
     while (list.len) {
         Item item;
         if (!parse_item(arena, family, features_count(family), str_next(&list, ','), &item,
@@ -83,7 +86,7 @@ bool axes_parse_settings(Arena *arena, Str list, Features *features, Str *compla
                                     feature_spec(family, item.feature)->name);
             return false;
         }
-        features->values[item.feature] = (int8_t)(item.has_values ? item.first : 1);
+        axes->values[item.feature] = 1u << (item.has_values ? item.first : 1);
     }
     return true;
 }

@@ -12,8 +12,8 @@ typedef struct {
 // the engine's axes are known: lights, fog and skinning. On failure, `complaint` says why.
 bool axes_parse(Arena *arena, const Family *family, Str list, Axes *axes, Str *complaint);
 
-// Applies a comma-separated list of NAME (which means 1) and NAME=V.
-bool axes_parse_settings(Arena *arena, Str list, Features *features, Str *complaint);
+// Gives one value to each of a comma-separated list of NAME (which means 1) and NAME=V.
+bool axes_parse_settings(Arena *arena, const Family *family, Str list, Axes *axes, Str *complaint);
 
 // UINT64_MAX if there are more than that.
 uint64_t axes_combinations(const Axes *axes);

@@ -9,7 +9,7 @@ enum { COMBINATIONS_PER_JOB = 4096 };
 
 static Features unnormalised(const Permutations *request, uint32_t combination)
 {
-    Features features = request->fixed;
+    Features features = features_default(request->family);
     axes_apply(&request->axes, combination, &features);
     return features;
 }
@@ -21,8 +21,16 @@ Features permutation_features(const Permutations *request, uint32_t combination)
     return features;
 }
 
-// Gives a feature that means nothing beside the others, or -1. An engine's axis that a variant
-// ignores, such as the lights of an unlit one, is no fault: its first value stands for all.
+// An axis of the engine's that a variant ignores, such as the lights of an unlit one, is no fault:
+// one value stands for all, the one that it is put back to if that was asked for, or else the
+// first.
+static bool stands_for_all(uint32_t values, int asked, int normal)
+{
+    return !(normal >= 0 && values >> normal & 1) && asked == __builtin_ctz(values);
+}
+
+// Gives a feature that was asked for and means nothing beside the others, or -1. One that was not
+// asked for may change, as an alpha test brings alpha with it.
 static int find_impossible(const Permutations *request, Features asked)
 {
     Features normal = asked;
@@ -30,10 +38,10 @@ static int find_impossible(const Permutations *request, Features asked)
     if (memcmp(asked.values, normal.values, sizeof asked.values) == 0)
         return -1;
     for (int i = 0; i < FEATURE_MAX; i++) {
-        if (asked.values[i] == normal.values[i])
-            continue;
         uint32_t values = request->axes.values[i];
-        if (i >= FEATURE_SHARED_COUNT || (values && asked.values[i] != __builtin_ctz(values)))
+        if (!values || asked.values[i] == normal.values[i])
+            continue;
+        if (i > FEATURE_AMBIENT_SH || !stands_for_all(values, asked.values[i], normal.values[i]))
             return i;
     }
     return -1;
@@ -73,7 +81,7 @@ bool permutations_list(Worker *worker, Diags *diags, const Permutations *request
             *list_push(worker->keep, list) = i;
     if (list->count)
         return true;
-    const Family *family = request->fixed.family;
+    const Family *family = request->family;
     return diag_file(
         diags, DIAG_NO_VARIANTS, STR(""),
         "%s has no such variant: %s means nothing beside the other features", family_name(family),
@@ -104,28 +112,26 @@ static void build_permutation(Worker *worker, void *context, size_t index)
         !program_build(worker->scratch, worker->scratch, &result->diags, session->templates,
                        &features, session->options->pipeline, &program))
         return;
-    Reflection reflection = program_reflect(worker->scratch, worker->scratch, &program);
-    result->emitted = shaders_emit(worker, &work->shaders, &result->diags, &features, &program,
-                                   &reflection, session_all_targets(session));
+    result->emitted =
+        shaders_emit(worker, &work->shaders, &features, &program, session_all_targets(session));
 }
 
-// Thousands of variants may be past a limit, so each way of being so is reported once.
+// Thousands of variants may be left out for one reason, so each reason is reported once.
 static void keep_permutations(Session *session, const Permuting *work)
 {
     TargetSet targets = session_all_targets(session);
-    Map misfits = {0};
+    Map reasons = {0};
     for (size_t i = 0; i < work->combinations.count; i++) {
         const EmittedProgram *emitted = &work->results[i].emitted;
-        diags_append(session->diags, &work->results[i].diags);
-        if (emitted->misfit.len && !map_get(&misfits, emitted->misfit)) {
-            map_put(session->arena, &misfits, emitted->misfit, session);
-            diag_file(session->diags, DIAG_TARGET_LIMIT, STR(""),
-                      "%s and any like it are left out: %s", emitted->entry.key.ptr,
-                      emitted->misfit.ptr);
-        }
-        if (emitted_is_complete(emitted, targets)) {
+        report_once(session, &reasons, &work->results[i].diags);
+        Refusal why;
+        if (emitted_is_complete(emitted, targets, &why)) {
             shaders_keep(session, emitted, targets);
             session->journal.summary.variants++;
+        } else if (why.text && !map_get(&reasons, str_from(why.text))) {
+            map_put(session->arena, &reasons, str_from(why.text), session);
+            diag_file(session->diags, why.id, STR(""), "%s and any like it are left out: %s",
+                      emitted->entry.key.ptr, why.text);
         }
     }
 }
@@ -155,8 +161,7 @@ static bool permute(Session *session, const void *context)
 bool permute_run(Worker *worker, Diags *diags, const BuildOptions *options,
                  const Permutations *request, BuildResult *result)
 {
-    Hash hash = hash_str(str_from(family_name(request->fixed.family)));
-    hash = hash_more(hash, request->fixed.values, sizeof request->fixed.values);
+    Hash hash = hash_str(str_from(family_name(request->family)));
     hash = hash_more(hash, &request->axes, sizeof request->axes);
     return session_run(worker, diags, options, hash, permute, request, result);
 }

@@ -9,8 +9,8 @@ enum {
 };
 
 typedef struct {
-    Features fixed; // what is not varied
-    Axes axes;
+    const Family *family;
+    Axes axes; // a feature that is set has one value; the rest keep their defaults
 } Permutations;
 
 typedef LIST(uint32_t) Combinations;

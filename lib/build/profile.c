@@ -192,7 +192,7 @@ static void read_member(Fields *f, const cJSON *item, Profile *profile)
         profile->max_uniform_bytes = (int)as_int(f, item, 0, INT32_MAX);
         break;
     case KEY_MAX_LIGHTS:
-        profile->max_lights = (int)as_int(f, item, 0, MAX_LIGHTS);
+        profile->max_lights = (int)as_int(f, item, 0, INT32_MAX);
         break;
     case KEY_MAX_TEXTURE_SIZE:
         profile->textures.max_size = (uint32_t)as_int(f, item, 4, 65536);
@@ -280,6 +280,7 @@ bool profile_parse(Arena *arena, Diags *diags, Str path, Str bytes, Profile *pro
         return false;
     fields.root = root;
     read_profile(&fields, profile);
+    profile->json = bytes;
     cJSON_Delete(root);
     return !fields.failed;
 }
@@ -307,11 +308,14 @@ static int compare_names(const void *a, const void *b)
     return str_compare(((const Profile *)a)->name, ((const Profile *)b)->name);
 }
 
-static bool is_repeat(StrList targets, size_t index)
+// However it was spelt: "gl330" and "GL330", or two paths to one file.
+static bool is_repeat(const Profiles *profiles, const Profile *profile)
 {
-    for (size_t i = 0; i < index; i++)
-        if (str_equal(targets.items[i], targets.items[index]))
+    for (size_t i = 0; i < profiles->list.count; i++) {
+        const Profile *other = &profiles->list.items[i];
+        if (str_equal(other->name, profile->name) && str_equal(other->json, profile->json))
             return true;
+    }
     return false;
 }
 
@@ -334,10 +338,11 @@ bool profiles_open(Arena *arena, Diags *diags, StrList targets, Profiles *profil
     *profiles = (Profiles){0};
     for (size_t i = 0; i < targets.count; i++) {
         Profile profile = {0};
-        if (is_repeat(targets, i))
+        if (!open_profile(arena, diags, targets.items[i], profiles, &profile))
+            return false;
+        if (is_repeat(profiles, &profile))
             continue;
-        if (!open_profile(arena, diags, targets.items[i], profiles, &profile) ||
-            !check_clash(diags, profiles, targets.items[i], &profile))
+        if (!check_clash(diags, profiles, targets.items[i], &profile))
             return false;
         *list_push(arena, &profiles->list) = profile;
     }

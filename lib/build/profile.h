@@ -20,6 +20,7 @@ extern const LanguageSpec language_specs[SHADER_LANGUAGE_COUNT];
 
 typedef struct {
     Str name;       // safe as a folder's name
+    Str json;       // that it was read from; empty if it is built in
     bool is_source; // a tree of VMT and VTF files, and no shaders
     ShaderLanguage language;
     bool clip_zero_to_one, clip_y_down;
@@ -35,8 +36,7 @@ typedef struct {
     VfsUses files;      // the profile files that were read
 } Profiles;
 
-// Whether `target` is a built-in profile's name or looks like a file's. If not, `complaint` says
-// so.
+// Whether `target` names a built-in profile or looks like a file. If not, `complaint` says so.
 bool profile_is_plausible(Arena *arena, Str target, Str *complaint);
 
 // Reads a profile file's bytes. Returns false after reporting an error.

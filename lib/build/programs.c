@@ -37,8 +37,6 @@ static void build_variant(Worker *worker, void *context, size_t index)
     variant->is_built =
         program_build(worker->keep, worker->scratch, &variant->diags, session->templates,
                       &variant->features, session->options->pipeline, &variant->program);
-    if (variant->is_built)
-        variant->reflection = program_reflect(worker->keep, worker->scratch, &variant->program);
 }
 
 void build_variants(Build *build)
@@ -48,8 +46,9 @@ void build_variants(Build *build)
         choose_variants(build, &variants, at.body);
     session_step(build->session, "variants", build->variants.count, build_variant, build);
 
+    Map faults = {0};
     for (size_t i = 0; i < build->variants.count; i++)
-        diags_append(build->session->diags, &build->variants.items[i]->diags);
+        report_once(build->session, &faults, &build->variants.items[i]->diags);
     for (BodyCursor at = {0}; next_body(build, &at);)
         for (size_t i = 0; i < build->combination_count; i++)
             at.material->has_failed |= !at.body->variants[i]->is_built;
@@ -76,7 +75,7 @@ static bool constant_value(Arena *arena, const Body *body, const char *name, Bak
 static void choose_baked(Arena *arena, const Body *body, const Variant *variant,
                          ProgramEdits *edits)
 {
-    const ReflectedBlock *block = reflection_material_block(&variant->reflection);
+    const ReflectedBlock *block = reflection_material_block(&variant->program.reflection);
     LIST(BakedValue) baked = {0};
     BakedValue value;
     for (size_t i = 0; block && i < block->members.count; i++)
@@ -148,26 +147,25 @@ static void build_edition(Worker *worker, void *context, size_t index)
     Edition *edition = emission->build->editions.items[index];
     Program program = edition->variant->program;
     edition->diags.arena = worker->keep;
-    edition->reflection = edition->variant->reflection;
+    edition->reflection = program.reflection;
     if (edition->edits.route_count || edition->edits.baked_count) {
         if (!program_edit(worker->scratch, worker->scratch, &edition->diags, &program,
                           &edition->edits, &program))
             return;
-        edition->reflection = program_reflect(worker->keep, worker->scratch, &program);
+        edition->reflection = reflection_copy(worker->keep, &program.reflection);
     }
-    edition->emitted =
-        shaders_emit(worker, &emission->shaders, &edition->diags, &edition->variant->features,
-                     &program, &edition->reflection, edition->targets);
+    edition->emitted = shaders_emit(worker, &emission->shaders, &edition->variant->features,
+                                    &program, edition->targets);
 }
 
 static void check_editions(const Build *build, BuildMaterial *material, const Body *body)
 {
     for (size_t i = 0; i < build->combination_count && !material->has_failed; i++) {
-        const EmittedProgram *emitted = &body->editions[i]->emitted;
-        if (emitted->misfit.len)
-            diag_file(build->session->diags, DIAG_TARGET_LIMIT, material->source.file->path, "%s",
-                      emitted->misfit.ptr);
-        material->has_failed = !emitted_is_complete(emitted, body->targets);
+        Refusal why;
+        material->has_failed =
+            !emitted_is_complete(&body->editions[i]->emitted, body->targets, &why);
+        if (why.text)
+            diag_file(build->session->diags, why.id, material->source.file->path, "%s", why.text);
     }
 }
 
@@ -180,8 +178,9 @@ void build_editions(Build *build)
     Emission emission = {build, shaders_begin(build->session, build->editions.count)};
     session_step(build->session, "shaders", build->editions.count, build_edition, &emission);
 
+    Map faults = {0};
     for (size_t i = 0; i < build->editions.count; i++)
-        diags_append(build->session->diags, &build->editions.items[i]->diags);
+        report_once(build->session, &faults, &build->editions.items[i]->diags);
     for (BodyCursor at = {0}; next_body(build, &at);)
         check_editions(build, at.material, at.body);
 }

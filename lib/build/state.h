@@ -9,7 +9,6 @@ typedef struct {
     Features features;
     bool is_built;
     Program program;
-    Reflection reflection;
     Diags diags;
 } Variant;
 

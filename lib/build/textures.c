@@ -8,7 +8,7 @@ static PlannerInput body_input(const Build *build, const Body *body)
     const Reflection **reflections =
         arena_array(build->session->arena, const Reflection *, build->combination_count);
     for (size_t i = 0; i < build->combination_count; i++)
-        reflections[i] = &body->variants[i]->reflection;
+        reflections[i] = &body->variants[i]->program.reflection;
     return (PlannerInput){body->plan, reflections, build->combination_count};
 }
 

@@ -109,7 +109,7 @@ static bool carry_stage(Arena *arena, Diags *diags, const CarryRequest *request,
               cross_compile(&cross, arena, glsl);
     cross_close(&cross);
     return ok || diag_file(diags, DIAG_BAD_SHADER, path, "cannot turn this shader into %s: %s",
-                           language_name(request->to), cross.error);
+                           language_name(request->to), cross.error.text);
 }
 
 bool shader_carry_to_gl(Arena *arena, Diags *diags, const CarryRequest *request,

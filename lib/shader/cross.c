@@ -27,7 +27,7 @@ bool cross_fail(Cross *cross, const char *format, ...)
 {
     va_list args;
     va_start(args, format);
-    vsnprintf(cross->error, sizeof cross->error, format, args);
+    vsnprintf(cross->error.text, sizeof cross->error.text, format, args);
     va_end(args);
     return false;
 }
@@ -112,12 +112,11 @@ bool cross_is_stage(Cross *cross, Stage stage)
     size_t count;
     if (!cross_check(cross, spvc_compiler_get_entry_points(cross->compiler, &entries, &count)))
         return false;
-    bool is_vertex = stage == STAGE_VERTEX;
-    SpvExecutionModel model = is_vertex ? SpvExecutionModelVertex : SpvExecutionModelFragment;
+    SpvExecutionModel model =
+        stage == STAGE_VERTEX ? SpvExecutionModelVertex : SpvExecutionModelFragment;
     return (count == 1 && entries->execution_model == model &&
             strcmp(entries->name, "main") == 0) ||
-           cross_fail(cross, "it is not a %s shader that starts at main",
-                      is_vertex ? "vertex" : "fragment");
+           cross_fail(cross, "it is not a %s shader that starts at main", stage_name(stage));
 }
 
 Resources cross_resources(Cross *cross, spvc_resource_type type)

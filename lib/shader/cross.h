@@ -9,12 +9,16 @@
 #include <spirv_cross_c.h>
 
 typedef struct {
+    char text[256];
+} CrossError;
+
+typedef struct {
     spvc_context context;
     spvc_parsed_ir parsed;
     spvc_compiler compiler;
     spvc_compiler_options options;
     spvc_resources resources;
-    char error[256];
+    CrossError error;
 } Cross;
 
 // Each of these returns false with the reason in `error`. cross_close is always due.

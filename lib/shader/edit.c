@@ -2,11 +2,9 @@
 // specialiser then folds whatever follows from them.
 #include "base/number.h"
 #include "shader/interface.h"
-#include "shader/passes/liveness.h"
+#include "shader/link.h"
 #include "shader/passes/simplify.h"
 #include "shader/passes/specialise.h"
-#include "shader/reflect.h"
-#include "shader/template.h"
 
 #include <string.h>
 
@@ -214,25 +212,21 @@ static Id rewrite(void *context, Importer *importer, const Inst *inst)
     return op_is(inst->op, OP_SAMPLE) ? route_sample(editor, inst) : 0;
 }
 
-static Module *edit_stage(Arena *scratch, Diags *diags, void *context, Stage stage, uint64_t unread)
+static bool edit_stage(Arena *scratch, Diags *diags, void *context, Stage stage, uint64_t unread,
+                       Builder *builder)
 {
     Editor *editor = context;
     const Template *template = editor->program->origin;
     const Module *source = module_parse(scratch, editor->program->spirv[stage]);
-    Builder builder = builder_start(scratch, source);
-    editor->builder = &builder;
-    editor->from_template = importer_start(&builder, template->stages[stage].module);
-    specialise(&builder, source,
+    *builder = builder_start(scratch, source);
+    editor->builder = builder;
+    editor->from_template = importer_start(builder, template->stages[stage].module);
+    specialise(builder, source,
                &(Specialisation){.unread = unread, .rewrite = rewrite, .context = editor});
-    editor->builder = editor->from_template.builder = NULL;
-    if (editor->missing) {
-        diag_file(diags, DIAG_TEMPLATE_INTERFACE, template->source.path,
-                  "textures cannot be packed, since %s is missing or has another type",
-                  editor->missing);
-        return NULL;
-    }
-    remove_dead(&builder);
-    return builder.module;
+    return !editor->missing ||
+           diag_file(diags, DIAG_TEMPLATE_INTERFACE, template->source.path,
+                     "textures cannot be packed, since %s is missing or has another type",
+                     editor->missing);
 }
 
 bool program_edit(Arena *arena, Arena *scratch, Diags *diags, const Program *program,

@@ -227,7 +227,7 @@ bool gpu_measure(Gpu *gpu, Arena *scratch, Diags *diags, Str name, const Str spi
         cross_close(&cross);
         if (!ok)
             return diag_file(diags, DIAG_BAD_SHADER, name, "cannot measure this shader: %s",
-                             cross.error);
+                             cross.error.text);
     }
     Objects objects = {0};
     bool ok = create_layout(gpu, needs, &objects) && create_modules(gpu, words, &objects) &&

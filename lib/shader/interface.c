@@ -19,24 +19,31 @@ const char *type_name(const Module *module, Id id)
         {"mat2", "mat2x3", "mat2x4"}, {"mat3x2", "mat3", "mat3x4"}, {"mat4x2", "mat4x3", "mat4"}};
     const Inst *type = inst_at(module, id);
     if (type->op == SpvOpTypeArray)
-        return type_name(module, type->args[0]);
-    if (type->op == SpvOpTypeStruct)
-        return "struct";
+        type = inst_at(module, type->args[0]);
+    if (type->op == SpvOpTypeArray || type->op == SpvOpTypeStruct)
+        return type->op == SpvOpTypeArray ? "nested array" : "struct";
+    const Inst *column = type->op == SpvOpTypeMatrix ? inst_at(module, type->args[0]) : type;
+    const Inst *scalar = column->op == SpvOpTypeVector ? inst_at(module, column->args[0]) : column;
+    if (scalar->args[0] != 32)
+        return "type of other than 32 bits";
     if (type->op == SpvOpTypeMatrix)
-        return matrices[type->args[1] - 2][type_lanes(inst_at(module, type->args[0])) - 2];
-    const Inst *scalar = type->op == SpvOpTypeVector ? inst_at(module, type->args[0]) : type;
+        return matrices[type->args[1] - 2][type_lanes(column) - 2];
     return vectors[scalar->op == SpvOpTypeInt ? 1 + scalar->args[1] : 0][type_lanes(type) - 1];
 }
 
 const char *image_name(const Module *module, Id type)
 {
-    enum { DIMENSION = 1, ARRAYED = 3 };
+    enum { TEXEL, DIMENSION, DEPTH, ARRAYED, MULTISAMPLED };
     static const char *const names[][2] = {[SpvDim1D] = {"1d", "1d_array"},
                                            [SpvDim2D] = {"2d", "2d_array"},
                                            [SpvDim3D] = {"3d", "3d"},
                                            [SpvDimCube] = {"cube", "cube_array"}};
     const Inst *image = inst_at(module, inst_at(module, type)->args[0]);
     uint32_t dimension = image->args[DIMENSION];
+    if (image->args[DEPTH] || image->args[MULTISAMPLED])
+        return image->args[DEPTH] ? "shadow" : "multisampled";
+    if (inst_at(module, image->args[TEXEL])->op != SpvOpTypeFloat)
+        return "integer";
     return dimension < COUNT_OF(names) ? names[dimension][image->args[ARRAYED]] : "other";
 }
 
@@ -92,6 +99,14 @@ int find_member(const Inst *structure, const char *name)
     return -1;
 }
 
+static bool has_row_major_member(const Inst *structure)
+{
+    for (int i = 0; i < structure->count; i++)
+        if (inst_decoration(structure, i, SpvDecorationRowMajor) != NO_DECORATION)
+            return true;
+    return false;
+}
+
 // What is wrong with a variable, or NULL.
 static const char *declaration_fault(const Module *module, Id id)
 {
@@ -112,7 +127,7 @@ static const char *declaration_fault(const Module *module, Id id)
         return type->op == SpvOpTypeSampledImage ? NULL : "is not a single combined sampler";
     case SpvStorageClassUniform:
         if (inst_decoration(type, WHOLE, SpvDecorationBlock) != NO_DECORATION)
-            return NULL;
+            return has_row_major_member(type) ? "has a row_major matrix" : NULL;
         // fall through
     default:
         return "is not a single uniform block";
@@ -160,7 +175,39 @@ uint64_t input_locations(const Module *module)
     return locations;
 }
 
-bool check_varyings(Diags *diags, Str path, const Module *vertex, const Module *fragment)
+// Vulkan goes by the fragment stage's qualifiers alone, but OpenGL and Direct3D want them to agree.
+static const char *interpolation(const Inst *varying)
+{
+    static const struct {
+        SpvDecoration decoration;
+        const char *name;
+    } qualifiers[] = {{SpvDecorationFlat, "flat "},
+                      {SpvDecorationNoPerspective, "noperspective "},
+                      {SpvDecorationCentroid, "centroid "},
+                      {SpvDecorationSample, "sample "}};
+    for (size_t i = 0; i < COUNT_OF(qualifiers); i++)
+        if (inst_decoration(varying, WHOLE, qualifiers[i].decoration) != NO_DECORATION)
+            return qualifiers[i].name;
+    return "";
+}
+
+// "flat vec2 v_uv[3]"
+static Str declaration(Arena *arena, const Module *module, Id varying)
+{
+    const Inst *variable = inst_at(module, varying);
+    Id type = variable_type(module, varying);
+    Buf text = {.arena = arena};
+    buf_append(&text, str_from(interpolation(variable)));
+    buf_append(&text, str_from(type_name(module, type)));
+    buf_char(&text, ' ');
+    buf_append(&text, str_from(inst_name(variable, WHOLE)));
+    if (inst_at(module, type)->op == SpvOpTypeArray)
+        buf_format(&text, "[%u]", array_length(module, inst_at(module, type)));
+    return buf_str(&text);
+}
+
+bool check_varyings(Arena *scratch, Diags *diags, Str path, const Module *vertex,
+                    const Module *fragment)
 {
     Id outputs[MAX_VARYINGS] = {0}, inputs[MAX_VARYINGS] = {0};
     list_locations(vertex, SpvStorageClassOutput, outputs);
@@ -168,19 +215,16 @@ bool check_varyings(Diags *diags, Str path, const Module *vertex, const Module *
     for (int i = 0; i < MAX_VARYINGS; i++) {
         if (!inputs[i])
             continue;
-        const char *name = inst_name(inst_at(fragment, inputs[i]), WHOLE);
         if (!outputs[i])
             return diag_file(diags, DIAG_TEMPLATE_INTERFACE, path,
                              "the fragment stage reads %s, which the vertex stage does not write",
-                             name);
-        const char *output = inst_name(inst_at(vertex, outputs[i]), WHOLE);
-        const char *output_type = type_name(vertex, variable_type(vertex, outputs[i]));
-        const char *type = type_name(fragment, variable_type(fragment, inputs[i]));
-        if (strcmp(name, output) != 0 || strcmp(type, output_type) != 0)
+                             inst_name(inst_at(fragment, inputs[i]), WHOLE));
+        Str output = declaration(scratch, vertex, outputs[i]);
+        Str input = declaration(scratch, fragment, inputs[i]);
+        if (!str_equal(output, input))
             return diag_file(diags, DIAG_TEMPLATE_INTERFACE, path,
-                             "location %d is %s %s in the vertex stage, but %s %s in the fragment "
-                             "stage",
-                             i, output_type, output, type, name);
+                             "location %d is %s in the vertex stage, but %s in the fragment stage",
+                             i, output.ptr, input.ptr);
     }
     return true;
 }

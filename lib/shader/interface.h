@@ -9,9 +9,9 @@ enum { MAX_ATTRIBUTES = 16, MAX_VARYINGS = 32 };
 // The conventional Direct3D semantic of the attribute at each location.
 extern const char *const attribute_semantics[MAX_ATTRIBUTES];
 
-const char *type_name(const Module *module,
-                      Id id); // a type's, as "vec3"; an array gives its element's
-const char *image_name(const Module *module, Id type); // "2d", for a sampled image
+// "vec3", also for an array of them; and "2d", for a sampled image.
+const char *type_name(const Module *module, Id id);
+const char *image_name(const Module *module, Id type);
 
 uint32_t array_length(const Module *module, const Inst *array);
 
@@ -29,8 +29,9 @@ int find_member(const Inst *structure, const char *name); // -1 if there is none
 // That a manifest can describe all that a stage declares. `module` is module_parse's result.
 bool check_declarations(Diags *diags, Str path, const Module *module);
 
-// That the vertex stage writes all that the fragment stage reads, under the same name and type.
-bool check_varyings(Diags *diags, Str path, const Module *vertex, const Module *fragment);
+// That the vertex stage writes all that the fragment stage reads, and declares it alike.
+bool check_varyings(Arena *scratch, Diags *diags, Str path, const Module *vertex,
+                    const Module *fragment);
 
 // A bit for the location of each input.
 uint64_t input_locations(const Module *module);

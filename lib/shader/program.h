@@ -5,6 +5,7 @@
 #pragma once
 
 #include "material/features.h"
+#include "shader/reflect.h"
 #include "shader/stage.h"
 #include "shader/templates.h"
 
@@ -19,6 +20,7 @@ typedef struct {
     const Template *origin;
     Str spirv[STAGE_COUNT]; // aligned for words
     Hash hashes[STAGE_COUNT];
+    Reflection reflection;
 } Program;
 
 // Returns false after reporting an error, which only a faulty template can cause.
@@ -66,7 +68,8 @@ typedef struct {
 } ProgramEdits;
 
 // Applies routes, turns baked members into constants, and folds what follows. Samplers and members
-// that the program does not read are passed over. Reflect the result again: samplers, members and
-// attributes may have gone. Returns false after reporting an error. `edited` may be `program`.
+// that the program does not read are passed over, and samplers, members and attributes may go.
+// Returns false after reporting an error. `edited` may be `program`, whose memory must
+// last as long as the result.
 bool program_edit(Arena *arena, Arena *scratch, Diags *diags, const Program *program,
                   const ProgramEdits *edits, Program *edited);

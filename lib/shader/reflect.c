@@ -1,8 +1,8 @@
 #include "shader/reflect.h"
 
 #include "shader/interface.h"
+#include "shader/link.h"
 #include "shader/passes/liveness.h"
-#include "shader/template.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,17 +10,12 @@
 enum { BLOCK_ALIGNMENT = 16 };
 
 typedef struct {
-    Arena *arena, *scratch;
+    Arena *arena;
     Reflection reflection;
     LIST(uint64_t) places; // for each sampler, a hash of where it is read
     const Module *module;
     uint32_t *entries; // by variable: its index in the list of blocks or of samplers
 } Reflector;
-
-static const char *copy_name(Reflector *reflector, const Inst *inst, int member)
-{
-    return str_copy(reflector->arena, str_from(inst_name(inst, member))).ptr;
-}
 
 static uint32_t decoration(const Inst *inst, int member, SpvDecoration which)
 {
@@ -62,8 +57,7 @@ static void add_members(Reflector *reflector, ReflectedBlock *block, const Inst 
     for (const Note *note = structure->notes; note; note = note->next) {
         const uint32_t *words = note->words;
         if (note_op(note) == SpvOpMemberName)
-            members[words[2]].name =
-                str_copy(reflector->arena, str_from((const char *)&words[3])).ptr;
+            members[words[2]].name = (const char *)&words[3];
         else if (note_op(note) == SpvOpMemberDecorate && words[3] == SpvDecorationOffset)
             members[words[2]].offset = words[4];
     }
@@ -81,7 +75,7 @@ static uint32_t add_block(Reflector *reflector, Id id)
             reflection->blocks.items[i].members.count == type->count)
             return i;
     ReflectedBlock *block = list_push(reflector->arena, &reflection->blocks);
-    block->name = copy_name(reflector, type, WHOLE);
+    block->name = inst_name(type, WHOLE);
     block->set = decoration(variable, WHOLE, SpvDecorationDescriptorSet);
     block->binding = decoration(variable, WHOLE, SpvDecorationBinding);
     block->size = struct_size(module, type);
@@ -98,13 +92,13 @@ static uint32_t add_sampler(Reflector *reflector, Id id)
     if (known)
         return (uint32_t)(known - reflection->samplers.items);
     *list_push(reflector->arena, &reflection->samplers) = (ReflectedSampler){
-        .name = copy_name(reflector, variable, WHOLE),
+        .name = inst_name(variable, WHOLE),
         .type = image_name(module, variable_type(module, id)),
         .set = decoration(variable, WHOLE, SpvDecorationDescriptorSet),
         .binding = decoration(variable, WHOLE, SpvDecorationBinding),
         .is_routable = true,
     };
-    (void)list_push(reflector->scratch, &reflector->places);
+    (void)list_push(reflector->arena, &reflector->places);
     return (uint32_t)reflection->samplers.count - 1;
 }
 
@@ -114,7 +108,7 @@ static void add_attribute(Reflector *reflector, Id id)
     int64_t location = variable_location(module, id);
     if (location != NO_DECORATION)
         *list_push(reflector->arena, &reflector->reflection.attributes) = (ReflectedAttribute){
-            .name = copy_name(reflector, inst_at(module, id), WHOLE),
+            .name = inst_name(inst_at(module, id), WHOLE),
             .type = type_name(module, variable_type(module, id)),
             .semantic = attribute_semantics[location],
             .location = (uint32_t)location,
@@ -156,31 +150,34 @@ static void note_sampler_use(Reflector *reflector, const Inst *inst, unsigned la
         hash_more_int(place, inst->op * STAGE_COUNT + module->stage).low;
 }
 
-static void reflect_stage(Reflector *reflector, Str spirv)
+static void reflect_stage(Reflector *reflector, const FinishedStage *stage)
 {
-    const Module *module = reflector->module = module_parse(reflector->scratch, spirv);
-    const uint8_t *lanes = find_live(reflector->scratch, module).lanes;
-    reflector->entries = arena_array(reflector->scratch, uint32_t, module->insts.count);
+    const Module *module = reflector->module = stage->module;
+    reflector->entries = arena_array(reflector->arena, uint32_t, module->insts.count);
     for (Id id = 1; id < module->insts.count; id++) {
         const Inst *inst = inst_at(module, id);
         if (inst->op == SpvOpVariable)
             add_variable(reflector, id);
-        if (!inst->block || !inst->count || !operand_is_id(op_traits(inst->op), 0))
+        if (!inst->block || inst->op == SpvOpNop || !inst->count)
             continue;
         const Inst *first = inst_at(module, inst->args[0]);
         if (inst_is_variable(first, SpvStorageClassUniform))
             note_block_use(reflector, inst);
         else if (reflector->reflection.samplers.count && first->op == SpvOpLoad &&
                  inst_at(module, first->type)->op == SpvOpTypeSampledImage)
-            note_sampler_use(reflector, inst, lanes[id]);
+            note_sampler_use(reflector, inst, stage->live_lanes[id]);
     }
 }
 
 static bool has_constant_texels(const Module *module)
 {
     Id block = find_material_block(module);
-    return block &&
-           find_member(inst_at(module, variable_type(module, block)), CONSTANT_TEXELS) >= 0;
+    if (!block)
+        return false;
+    const Inst *structure = inst_at(module, variable_type(module, block));
+    int member = find_member(structure, CONSTANT_TEXELS);
+    return member >= 0 && strcmp(type_name(module, structure->args[member]), "vec4") == 0 &&
+           type_components(module, structure->args[member]) == CONSTANT_TEXEL_COUNT;
 }
 
 static void finish_samplers(Reflector *reflector, const Template *template)
@@ -202,6 +199,12 @@ static int compare_bindings(uint32_t set_a, uint32_t binding_a, uint32_t set_b, 
     return (a > b) - (a < b);
 }
 
+static int compare_attributes(const void *left, const void *right)
+{
+    const ReflectedAttribute *a = left, *b = right;
+    return (int)a->location - (int)b->location;
+}
+
 static int compare_blocks(const void *left, const void *right)
 {
     const ReflectedBlock *a = left, *b = right;
@@ -214,23 +217,53 @@ static int compare_samplers(const void *left, const void *right)
     return compare_bindings(a->set, a->binding, b->set, b->binding);
 }
 
-Reflection program_reflect(Arena *arena, Arena *scratch, const Program *program)
+Reflection reflect_stages(Arena *arena, const Template *template,
+                          const FinishedStage stages[STAGE_COUNT])
 {
-    ArenaMark mark = arena_mark(scratch);
-    Reflector reflector = {arena, scratch};
+    Reflector reflector = {arena};
     for (Stage stage = 0; stage < STAGE_COUNT; stage++)
-        reflect_stage(&reflector, program->spirv[stage]);
-    finish_samplers(&reflector, program->origin);
-    if (scratch != arena)
-        arena_rewind(scratch, mark);
+        reflect_stage(&reflector, &stages[stage]);
+    finish_samplers(&reflector, template);
 
     Reflection result = reflector.reflection;
+    if (result.attributes.count)
+        qsort(result.attributes.items, result.attributes.count, sizeof(ReflectedAttribute),
+              compare_attributes);
     if (result.blocks.count)
         qsort(result.blocks.items, result.blocks.count, sizeof(ReflectedBlock), compare_blocks);
     if (result.samplers.count)
         qsort(result.samplers.items, result.samplers.count, sizeof(ReflectedSampler),
               compare_samplers);
     return result;
+}
+
+static void copy_name(Arena *arena, const char **name)
+{
+    *name = arena_copy(arena, *name, strlen(*name) + 1);
+}
+
+#define COPY_ITEMS(arena, list)                                                                    \
+    ((list)->capacity = (list)->count,                                                             \
+     (list)->items = arena_copy(arena, (list)->items, (list)->count * sizeof *(list)->items))
+
+Reflection reflection_copy(Arena *arena, const Reflection *reflection)
+{
+    Reflection copy = *reflection;
+    COPY_ITEMS(arena, &copy.attributes);
+    for (size_t i = 0; i < copy.attributes.count; i++)
+        copy_name(arena, &copy.attributes.items[i].name);
+    COPY_ITEMS(arena, &copy.samplers);
+    for (size_t i = 0; i < copy.samplers.count; i++)
+        copy_name(arena, &copy.samplers.items[i].name);
+    COPY_ITEMS(arena, &copy.blocks);
+    for (size_t i = 0; i < copy.blocks.count; i++) {
+        ReflectedBlock *block = &copy.blocks.items[i];
+        copy_name(arena, &block->name);
+        COPY_ITEMS(arena, &block->members);
+        for (size_t m = 0; m < block->members.count; m++)
+            copy_name(arena, &block->members.items[m].name);
+    }
+    return copy;
 }
 
 const ReflectedSampler *reflection_sampler(const Reflection *reflection, const char *name)
@@ -247,13 +280,4 @@ const ReflectedBlock *reflection_material_block(const Reflection *reflection)
         if (reflection->blocks.items[i].binding == MATERIAL_BINDING)
             return &reflection->blocks.items[i];
     return NULL;
-}
-
-bool reflection_reads(const Reflection *reflection, const char *member)
-{
-    const ReflectedBlock *block = reflection_material_block(reflection);
-    for (size_t i = 0; block && i < block->members.count; i++)
-        if (strcmp(block->members.items[i].name, member) == 0)
-            return block->members.items[i].is_read;
-    return false;
 }

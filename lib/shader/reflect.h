@@ -1,7 +1,7 @@
 // What a program needs from the engine, and how much of it the program really reads.
 #pragma once
 
-#include "shader/program.h"
+#include "base/str.h"
 
 enum { MATERIAL_BINDING = 2 }; // of the material block
 
@@ -44,12 +44,9 @@ typedef struct {
     LIST(ReflectedSampler) samplers;
 } Reflection;
 
-// Everything, strings too, is in `arena` or static. `scratch` is used as in program.h.
-Reflection program_reflect(Arena *arena, Arena *scratch, const Program *program);
+// The copy has its own lists and names.
+Reflection reflection_copy(Arena *arena, const Reflection *reflection);
 
 // Each gives NULL if the program has no such thing.
 const ReflectedSampler *reflection_sampler(const Reflection *reflection, const char *name);
 const ReflectedBlock *reflection_material_block(const Reflection *reflection);
-
-// Whether the program reads this member of the material block.
-bool reflection_reads(const Reflection *reflection, const char *member);

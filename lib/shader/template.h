@@ -15,6 +15,7 @@ struct Template {
     Str name;
     Expansion source;
     TemplateStage stages[STAGE_COUNT];
+    bool is_users;     // so no test of ours has seen its variants
     bool needs_source; // the specialiser would get it wrong, so both routes are the reference one
 };
 
@@ -32,12 +33,3 @@ typedef struct {
 // As program_build, for features that need not be a family's.
 bool template_build(Arena *arena, Arena *scratch, Diags *diags, const Template *template,
                     const FeatureValue *values, size_t count, Pipeline pipeline, Program *program);
-
-// Makes one stage of a program, in which the outputs at the locations in `unread` are not needed.
-// The module is in `scratch`, with its dead code removed. Returns NULL after reporting an error.
-typedef Module *MakeStage(Arena *scratch, Diags *diags, void *context, Stage stage,
-                          uint64_t unread);
-
-// Makes the fragment stage, and then a vertex stage that writes just what that one reads.
-bool link_program(Arena *arena, Arena *scratch, Diags *diags, const Template *template,
-                  MakeStage *make, void *context, Program *program);

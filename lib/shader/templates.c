@@ -114,9 +114,10 @@ static bool add_template(Loader *loader, const EmbeddedFile *file, Changes *chan
                          &template->source) ||
         loader->failed)
         return false;
-    for (Stage stage = 0; stage < STAGE_COUNT && !loader->found_by_user; stage++)
+    template->is_users = loader->found_by_user;
+    for (Stage stage = 0; stage < STAGE_COUNT && !template->is_users; stage++)
         template->stages[stage] = template_stage(loader->arena, file->spirv[stage]);
-    if (loader->found_by_user)
+    if (template->is_users)
         list_push(loader->arena, &changes->list)->index = templates->list.count - 1;
     return true;
 }

@@ -2,9 +2,9 @@
 
 #include "base/number.h"
 #include "shader/cross.h"
+#include "shader/front/compile.h"
+#include "shader/template.h"
 #include "shader/value_names.h"
-
-#include <string.h>
 
 enum { LONG_FRACTION = 10 }; // digits; a float needs no more than nine in all
 
@@ -44,8 +44,11 @@ static Str shorten_numbers(Arena *arena, Str text)
 
 static Str splice(Arena *arena, Str text, size_t at, Str insertion)
 {
-    return str_format(arena, "%.*s%.*s%.*s", STR_ARG(str_slice(text, 0, at)), STR_ARG(insertion),
-                      STR_ARG(str_skip(text, at)));
+    Buf out = {.arena = arena};
+    buf_append(&out, str_slice(text, 0, at));
+    buf_append(&out, insertion);
+    buf_append(&out, str_skip(text, at));
+    return buf_str(&out);
 }
 
 // Direct3D links stages by register, so a pixel shader should declare the position just where the
@@ -71,50 +74,59 @@ static Str declare_position(Arena *arena, Str hlsl)
     return hlsl;
 }
 
-// For GLSL 330 and ES 300, SPIRV-Cross may ask for an extension, or call a function that they lack.
-static bool fits_old_glsl(Cross *cross, const char *glsl)
+// SPIRV-Cross does not refuse all that a language lacks, and gets some control flow wrong.
+static Str find_fault(Arena *arena, ShaderLanguage language, Stage stage, Str text)
 {
-    static const char *const newer[] = {
-        "bitCount",    "bitfieldExtract", "bitfieldInsert", "bitfieldReverse", "findLSB",
-        "findMSB",     "frexp",           "ldexp",          "packSnorm4x8",    "packUnorm4x8",
-        "mulExtended", "uaddCarry",       "usubBorrow",     "textureGather"};
-    const char *found = strstr(glsl, "#extension");
-    if (found)
-        return cross_fail(cross, "it would need %.*s", (int)strcspn(found, "\n"), found);
-    for (size_t i = 0; i < COUNT_OF(newer); i++)
-        if ((found = strstr(glsl, newer[i])) != NULL && found[strlen(newer[i])] == '(')
-            return cross_fail(cross, "there is no %s in it", newer[i]);
-    return true;
+    if (language == SHADER_HLSL_50)
+        return hlsl_fault(arena, text, stage);
+    Str extension = str_skip(text, str_find(text, STR("#extension")));
+    if (extension.len && language != SHADER_GLSL_450)
+        return str_format(arena, "it would need %.*s",
+                          STR_ARG(str_slice(extension, 0, str_find_char(extension, '\n'))));
+    return glsl_fault(arena, text, stage);
 }
 
-bool shader_translate(Arena *arena, Diags *diags, Str name, Stage stage, Str spirv,
-                      unsigned languages, Str code[SHADER_LANGUAGE_COUNT])
+static Translation finish_text(Arena *arena, const Template *template, Stage stage,
+                               ShaderLanguage language, Str text, const char *error)
+{
+    Str fault = str_from(error);
+    if (text.len) {
+        text = shorten_numbers(arena, text);
+        if (language == SHADER_HLSL_50 && stage == STAGE_FRAGMENT)
+            text = declare_position(arena, text);
+        fault = template->is_users ? find_fault(arena, language, stage, text) : STR("");
+        if (!fault.len)
+            return (Translation){text};
+    }
+    return (Translation){.fault =
+                             str_format(arena, "the %s stage of %.*s cannot be written as %s: %.*s",
+                                        stage_name(stage), STR_ARG(template->source.path),
+                                        language_name(language), STR_ARG(fault))};
+}
+
+void shader_translate(Arena *arena, const Program *program, Stage stage, unsigned languages,
+                      Translation results[SHADER_LANGUAGE_COUNT])
 {
     if (languages & 1u << SHADER_SPIRV)
-        code[SHADER_SPIRV] = without_value_names(arena, spirv);
-    unsigned left = languages & ~(1u << SHADER_SPIRV);
-    if (!left)
-        return true;
+        results[SHADER_SPIRV] = (Translation){without_value_names(arena, program->spirv[stage])};
+    languages &= ~(1u << SHADER_SPIRV);
+    if (!languages)
+        return;
 
     Cross cross;
-    ShaderLanguage language = SHADER_SPIRV;
-    bool ok = cross_open(&cross, with_values_pinned(arena, spirv));
-    while (ok && left) {
-        language = (ShaderLanguage)__builtin_ctz(left);
-        left &= left - 1;
-        ok =
-            cross_prepare(&cross, language, !left) && cross_compile(&cross, arena, &code[language]);
-        if (language == SHADER_GLSL_330 || language == SHADER_GLSL_ES_300)
-            ok = ok && fits_old_glsl(&cross, code[language].ptr);
+    Str texts[SHADER_LANGUAGE_COUNT] = {0};
+    CrossError errors[SHADER_LANGUAGE_COUNT];
+    bool is_open = cross_open(&cross, with_values_pinned(arena, program->spirv[stage]));
+    for (ShaderLanguage language = 0; languages >> language; language++) {
+        if (!(languages >> language & 1))
+            continue;
+        if (is_open && cross_prepare(&cross, language, languages >> language == 1))
+            cross_compile(&cross, arena, &texts[language]);
+        errors[language] = cross.error;
     }
     cross_close(&cross);
-    if (!ok)
-        return diag_file(diags, DIAG_CANNOT_TRANSLATE, name, "cannot write this shader as %s: %s",
-                         language_name(language), cross.error);
-    for (language = 0; language < SHADER_SPIRV; language++)
-        if (languages & 1u << language)
-            code[language] = shorten_numbers(arena, code[language]);
-    if (stage == STAGE_FRAGMENT && languages & 1u << SHADER_HLSL_50)
-        code[SHADER_HLSL_50] = declare_position(arena, code[SHADER_HLSL_50]);
-    return true;
+    for (ShaderLanguage language = 0; languages >> language; language++)
+        if (languages >> language & 1)
+            results[language] = finish_text(arena, program->origin, stage, language,
+                                            texts[language], errors[language].text);
 }

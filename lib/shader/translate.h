@@ -6,8 +6,7 @@
 // Positions are written as the template computes them, with no change of clip space.
 #pragma once
 
-#include "base/diag.h"
-#include "shader/stage.h"
+#include "shader/program.h"
 
 typedef enum {
     SHADER_GLSL_330,
@@ -18,9 +17,15 @@ typedef enum {
     SHADER_LANGUAGE_COUNT
 } ShaderLanguage;
 
-// Translates one stage of a Program. `languages` has the bit 1u << language for each one wanted,
-// and those entries of `code` are filled; one call for several is cheaper than a call for each.
-// The results are in `arena`, text with a terminator. SHADER_SPIRV drops the names of temporaries.
-// `name` is for diagnostics. Returns false after reporting an error. Thread-safe.
-bool shader_translate(Arena *arena, Diags *diags, Str name, Stage stage, Str spirv,
-                      unsigned languages, Str code[SHADER_LANGUAGE_COUNT]);
+// One of the two is empty. Text has a terminator.
+typedef struct {
+    Str code;
+    Str fault; // why the language cannot express the stage
+} Translation;
+
+// Translates one stage. `languages` has the bit 1u << language for each one wanted, and those
+// entries of `results` are filled; one call for several is cheaper than a call for each.
+// SHADER_SPIRV drops the names of temporaries. Text from a user's template is also compiled, as a
+// check. The results are in `arena`. Thread-safe.
+void shader_translate(Arena *arena, const Program *program, Stage stage, unsigned languages,
+                      Translation results[SHADER_LANGUAGE_COUNT]);

@@ -17,14 +17,21 @@ static const bool *find_named_values(Arena *arena, Str spirv)
     return is_named;
 }
 
+// This runs for every variant, so it copies the words between names in runs.
 Str without_value_names(Arena *arena, Str spirv)
 {
     const bool *is_named = find_named_values(arena, spirv);
     Buf out = spirv_start(arena, spirv);
+    const char *copied = spirv.ptr + out.len;
     FOR_EACH_INSTRUCTION (words, spirv) {
-        if (words_op(words) != SpvOpName || !is_named[words[1]])
-            spirv_copy(&out, words);
+        if (words_op(words) == SpvOpFunction)
+            break;
+        if (words_op(words) == SpvOpName && is_named[words[1]]) {
+            buf_bytes(&out, copied, (size_t)((const char *)words - copied));
+            copied = (const char *)(words + words_size(words));
+        }
     }
+    buf_append(&out, str_skip(spirv, (size_t)(copied - spirv.ptr)));
     return spirv_finish(&out, spirv_bound(spirv));
 }
 

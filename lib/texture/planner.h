@@ -2,7 +2,7 @@
 // material's shader reads them. The result depends on the set of materials, not on their order.
 #pragma once
 
-#include "shader/reflect.h"
+#include "shader/program.h"
 #include "texture/cook.h"
 #include "texture/facts.h"
 

@@ -50,11 +50,11 @@ static double time_route(Bench *bench, Pipeline route, unsigned languages, int r
                               &bench->variants[i % VARIANTS], route, &program),
                 "a variant");
         for (Stage stage = 0; stage < STAGE_COUNT; stage++) {
-            Str code[SHADER_LANGUAGE_COUNT];
-            require(shader_translate(arena, NULL, STR(""), stage, program.spirv[stage], languages,
-                                     code),
-                    "a translation");
-            bench->sizes[route][i % VARIANTS][stage] = code[SHADER_SPIRV].len;
+            Translation results[SHADER_LANGUAGE_COUNT] = {0};
+            shader_translate(arena, &program, stage, languages, results);
+            for (ShaderLanguage language = 0; language < SHADER_LANGUAGE_COUNT; language++)
+                require(!results[language].fault.len, "a translation");
+            bench->sizes[route][i % VARIANTS][stage] = results[SHADER_SPIRV].code.len;
         }
         arena_rewind(arena, mark);
     }

@@ -187,7 +187,7 @@ Painting paint(const Program *program, const Paints *paints)
     glBindVertexArray(vertices);
     glUseProgram(easel.program);
 
-    Reflection reflection = program_reflect(fixture.arena, fixture.worker->scratch, program);
+    Reflection reflection = program->reflection;
     for (size_t i = 0; i < reflection.blocks.count; i++)
         bind_block(&easel, &reflection.blocks.items[i], paints);
     for (size_t i = 0; i < reflection.samplers.count; i++)
@@ -229,12 +229,20 @@ bool paintings_match(const Painting *a, const Painting *b)
 void translate_stages(const Program *program, ShaderLanguage language, Str code[STAGE_COUNT])
 {
     for (Stage stage = 0; stage < STAGE_COUNT; stage++) {
-        Str all[SHADER_LANGUAGE_COUNT];
-        shader_translate(fixture.arena, fixture.diags, STR("test"), stage, program->spirv[stage],
-                         1u << language, all);
-        ck_assert_uint_eq(fixture.diags->error_count, 0);
-        code[stage] = all[language];
+        Translation all[SHADER_LANGUAGE_COUNT];
+        shader_translate(fixture.arena, program, stage, 1u << language, all);
+        ck_assert_msg(!all[language].fault.len, "%s", all[language].fault.ptr);
+        code[stage] = all[language].code;
     }
+}
+
+bool reflection_reads(const Reflection *reflection, const char *member)
+{
+    const ReflectedBlock *block = reflection_material_block(reflection);
+    for (size_t i = 0; block && i < block->members.count; i++)
+        if (strcmp(block->members.items[i].name, member) == 0)
+            return block->members.items[i].is_read;
+    return false;
 }
 
 Features random_features(const Family *family, uint64_t *state)

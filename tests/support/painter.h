@@ -2,7 +2,6 @@
 // number that depends only on its name. Programs that mean the same thing paint the same picture.
 #pragma once
 
-#include "shader/reflect.h"
 #include "shader/translate.h"
 
 enum { PAINTING_SIZE = 8, PAINTING_FLOATS = PAINTING_SIZE * PAINTING_SIZE * 4, SKIPPED = 77 };
@@ -29,6 +28,9 @@ bool paintings_match(const Painting *a, const Painting *b);
 
 // Both stages of a program in one language.
 void translate_stages(const Program *program, ShaderLanguage language, Str code[STAGE_COUNT]);
+
+// Whether the program reads this member of the material block.
+bool reflection_reads(const Reflection *reflection, const char *member);
 
 // A set that a material could have, with any engine axes.
 Features random_features(const Family *family, uint64_t *state);

@@ -6,8 +6,6 @@
 #include "shader/front/compile.h"
 #include "shader/validate.h"
 
-#include <glslang/Include/glslang_c_interface.h>
-#include <glslang/Public/resource_limits_c.h>
 #include <stdatomic.h>
 #include <stdio.h>
 
@@ -17,35 +15,14 @@ typedef struct {
     atomic_size_t compiled, failed;
 } Check;
 
-// As a driver would take it: with the file's own #version, and none of Vulkan's rules.
-static bool compile_for_opengl(Diags *diags, Str path, Str text, Stage stage)
-{
-    const glslang_input_t input = {
-        .language = GLSLANG_SOURCE_GLSL,
-        .stage = stage == STAGE_VERTEX ? GLSLANG_STAGE_VERTEX : GLSLANG_STAGE_FRAGMENT,
-        .code = text.ptr,
-        .default_version = 100,
-        .default_profile = GLSLANG_NO_PROFILE,
-        .resource = glslang_default_resource(),
-    };
-    glslang_shader_t *shader = glslang_shader_create(&input);
-    bool compiled =
-        glslang_shader_preprocess(shader, &input) && glslang_shader_parse(shader, &input);
-    if (!compiled)
-        diag_file(diags, DIAG_DAMAGED_PACK, path, "%s", glslang_shader_get_info_log(shader));
-    glslang_shader_delete(shader);
-    return compiled;
-}
-
 static bool compile(Arena *arena, Diags *diags, Str path, Str code)
 {
     Stage stage = str_find(path, STR(".vert.")) != STR_NONE ? STAGE_VERTEX : STAGE_FRAGMENT;
-    Str spirv;
     if (str_ends_with_nocase(path, STR(".spv")))
         return shader_validate_spirv(arena, diags, path, code, NULL);
-    if (str_ends_with_nocase(path, STR(".hlsl")))
-        return compile_hlsl(arena, diags, path, code, stage, &spirv);
-    return compile_for_opengl(diags, path, code, stage);
+    bool is_hlsl = str_ends_with_nocase(path, STR(".hlsl"));
+    Str fault = is_hlsl ? hlsl_fault(arena, code, stage) : glsl_fault(arena, code, stage);
+    return !fault.len || diag_file(diags, DIAG_BAD_SHADER, path, "%s", fault.ptr);
 }
 
 static void print_diags(const Diags *diags)
@@ -78,7 +55,6 @@ int main(int argc, char **argv)
         return 2;
     Worker *worker = pool_create(0);
     Diags diags = {.arena = worker->keep};
-    glslang_initialize_process();
     check.pack = pack_open(worker->keep, &diags, str_from(argv[1]));
     print_diags(&diags);
     if (check.pack)

@@ -67,7 +67,7 @@ START_TEST(unusual_code_is_kept_right)
         ck_assert_int_eq(str_find(glsl[STAGE_VERTEX], STR("out vec3 v_read_back")) != STR_NONE,
                          b > 0);
 
-        Reflection reflection = program_reflect(fixture.arena, fixture.worker->scratch, &program);
+        Reflection reflection = program.reflection;
         const ReflectedSampler *fetched = reflection_sampler(&reflection, "fetched_texture");
         ck_assert(b > 0 ? fetched && !fetched->is_routable : !fetched);
         ck_assert_int_eq(reflection_sampler(&reflection, "sampled_texture")->channels, 0xC);
@@ -76,7 +76,7 @@ START_TEST(unusual_code_is_kept_right)
         const BakedValue baked[] = {{"steps", (float[]){2}, 1}, {"table", (float[]){1}, 1}};
         ck_assert(program_edit(fixture.arena, fixture.worker->scratch, fixture.diags, &program,
                                &(ProgramEdits){.baked = baked, .baked_count = 2}, &program));
-        reflection = program_reflect(fixture.arena, fixture.worker->scratch, &program);
+        reflection = program.reflection;
         ck_assert(reflection_reads(&reflection, "table") &&
                   !reflection_reads(&reflection, "steps"));
     }

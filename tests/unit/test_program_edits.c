@@ -35,14 +35,9 @@ static Program edit(const Program *program, ProgramEdits edits)
     return edited;
 }
 
-static Reflection reflect(const Program *program)
-{
-    return program_reflect(fixture.arena, fixture.worker->scratch, program);
-}
-
 static unsigned channels(const Program *program, const char *name)
 {
-    Reflection reflection = reflect(program);
+    Reflection reflection = program->reflection;
     const ReflectedSampler *sampler = reflection_sampler(&reflection, name);
     return sampler ? sampler->channels : 0;
 }
@@ -58,7 +53,7 @@ static void assert_same_picture(const Program *original, const Program *edited, 
 START_TEST(reflection_says_what_is_read)
 {
     Program program = build_model("phong,bumpmap,phongexponent,lightwarp", PIPELINE_FAST);
-    Reflection reflection = reflect(&program);
+    Reflection reflection = program.reflection;
     ck_assert_int_eq(channels(&program, "base_texture"), 0x7);
     ck_assert_int_eq(channels(&program, "bump_texture"), 0xF);
     ck_assert_int_eq(channels(&program, "exponent_texture"), 0x1);
@@ -134,7 +129,7 @@ START_TEST(a_constant_texture_takes_its_coordinates_with_it)
     const SamplerRoute white = {"base_texture",
                                 {{ROUTE_ONE}, {ROUTE_ONE}, {ROUTE_ONE}, {ROUTE_ONE}}};
     Program routed = edit(&program, (ProgramEdits){&white, 1});
-    Reflection before = reflect(&program), after = reflect(&routed);
+    Reflection before = program.reflection, after = routed.reflection;
     ck_assert_uint_eq(after.samplers.count, 0);
     ck_assert_uint_eq(after.attributes.count, before.attributes.count - 1);
     ck_assert(!reflection_reads(&after, "base_transform"));
@@ -157,7 +152,7 @@ END_TEST
 // The values that the painter would put in the material block.
 static ProgramEdits bake_everything(const Program *program, uint64_t seed)
 {
-    Reflection reflection = reflect(program);
+    Reflection reflection = program->reflection;
     const ReflectedBlock *block = reflection_material_block(&reflection);
     size_t count = block ? block->members.count : 0;
     BakedValue *baked = arena_array(fixture.arena, BakedValue, count);
@@ -181,7 +176,7 @@ START_TEST(baking_keeps_the_picture_and_drops_the_block)
         ck_assert(program_build(fixture.arena, fixture.worker->scratch, fixture.diags, templates,
                                 &features, PIPELINE_FAST, &program));
         Program baked = edit(&program, bake_everything(&program, seed));
-        Reflection reflection = reflect(&baked);
+        Reflection reflection = baked.reflection;
         ck_assert_msg(!reflection_material_block(&reflection), "%s", family_name(*family));
         Painting expected = paint(&program, &(Paints){seed}),
                  actual = paint(&baked, &(Paints){seed});
@@ -200,7 +195,7 @@ START_TEST(baking_reaches_constant_texels_and_folds)
     edits.routes = &grey;
     edits.route_count = 1;
     Program edited = edit(&program, edits);
-    Reflection reflection = reflect(&edited);
+    Reflection reflection = edited.reflection;
     ck_assert_ptr_null(reflection_material_block(&reflection));
     assert_same_picture(&program, &edited, (Paints){4, .routes = &grey, 1});
 

@@ -122,8 +122,7 @@ START_TEST(variants_are_valid_and_have_nothing_unused)
             assert_valid(&program, key);
             for (Stage stage = 0; stage < STAGE_COUNT; stage++)
                 assert_variables_are_used(program.spirv[stage], key);
-            Reflection reflection =
-                program_reflect(fixture.arena, fixture.worker->scratch, &program);
+            Reflection reflection = program.reflection;
             for (size_t i = 0; i < reflection.samplers.count; i++)
                 ck_assert_msg(reflection.samplers.items[i].channels, "%s", key.ptr);
         }

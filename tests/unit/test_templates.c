@@ -183,6 +183,7 @@ START_TEST(what_a_pack_cannot_describe_is_refused)
         "layout(push_constant) uniform P { vec4 c; };\nvoid main() { color = c; }",
         "layout(binding = 0) buffer B { vec4 c; };\nvoid main() { color = c; }",
         "layout(binding = 0) uniform sampler2D s[2];\nvoid main() { color = vec4(1); }",
+        "layout(binding = 0, row_major) uniform B { mat4 m; };\nvoid main() { color = m[1]; }",
         "layout(location = 40) in vec4 c;\nvoid main() { color = c; }",
     };
     for (size_t i = 0; i < COUNT_OF(fragments); i++) {
@@ -197,6 +198,8 @@ START_TEST(stages_must_fit_together)
 {
     static const char *const vertices[] = {
         "layout(location = 0) out vec4 c;\nvoid main() { gl_Position = p; }",
+        "layout(location = 0) flat out vec4 c;\nvoid main() { gl_Position = c = p; }",
+        "layout(location = 0) out vec4 c[2];\nvoid main() { gl_Position = c[0] = c[1] = p; }",
         "layout(location = 0) out vec4 d;\nvoid main() { gl_Position = d = p; }",
     };
     for (size_t i = 0; i < COUNT_OF(vertices); i++) {
@@ -235,15 +238,13 @@ START_TEST(text_is_right_at_the_edges)
     for (size_t i = 0; i < COUNT_OF(too_new); i++) {
         write_unlit(NULL, too_new[i]);
         ck_assert(build_unlit(open_folder(), 1, &program));
-        Str spirv = program.spirv[STAGE_FRAGMENT];
-        ck_assert(shader_translate(fixture.arena, fixture.diags, STR("test"), STAGE_FRAGMENT, spirv,
-                                   1u << SHADER_GLSL_450, code));
-        for (int es = 0; es < 2; es++)
-            ck_assert_msg(
-                !shader_translate(fixture.arena, fixture.diags, STR("test"), STAGE_FRAGMENT, spirv,
-                                  1u << (es ? SHADER_GLSL_ES_300 : SHADER_GLSL_330), code),
-                "%s", too_new[i]);
-        assert_diag(DIAG_CANNOT_TRANSLATE);
+        Translation results[SHADER_LANGUAGE_COUNT];
+        shader_translate(fixture.arena, &program, STAGE_FRAGMENT,
+                         1u << SHADER_GLSL_330 | 1u << SHADER_GLSL_450 | 1u << SHADER_GLSL_ES_300,
+                         results);
+        ck_assert_msg(results[SHADER_GLSL_450].code.len && results[SHADER_GLSL_330].fault.len &&
+                          results[SHADER_GLSL_ES_300].fault.len,
+                      "%s", too_new[i]);
     }
 }
 END_TEST

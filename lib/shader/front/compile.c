@@ -75,21 +75,26 @@ static Str try_copy(Arena *arena, const void *data, size_t size)
     return copy ? (Str){memcpy(copy, data, size), size} : (Str){0};
 }
 
-static ToolResult run_glslang(Arena *arena, const char *text, Stage stage, const char *defines)
+static glslang_input_t opengl_input(const char *text, Stage stage)
 {
-    const glslang_input_t input = {
+    return (glslang_input_t){
         .language = GLSLANG_SOURCE_GLSL,
         .stage = stage == STAGE_VERTEX ? GLSLANG_STAGE_VERTEX : GLSLANG_STAGE_FRAGMENT,
-        .client = GLSLANG_CLIENT_VULKAN,
-        .client_version = GLSLANG_TARGET_VULKAN_1_0,
-        .target_language = GLSLANG_TARGET_SPV,
-        .target_language_version = GLSLANG_TARGET_SPV_1_0,
         .code = text,
         .default_version = 450,
         .default_profile = GLSLANG_NO_PROFILE,
-        .messages = GLSLANG_MSG_SPV_RULES_BIT | GLSLANG_MSG_VULKAN_RULES_BIT,
         .resource = glslang_default_resource(),
     };
+}
+
+static ToolResult run_glslang(Arena *arena, const char *text, Stage stage, const char *defines)
+{
+    glslang_input_t input = opengl_input(text, stage);
+    input.client = GLSLANG_CLIENT_VULKAN;
+    input.client_version = GLSLANG_TARGET_VULKAN_1_0;
+    input.target_language = GLSLANG_TARGET_SPV;
+    input.target_language_version = GLSLANG_TARGET_SPV_1_0;
+    input.messages = GLSLANG_MSG_SPV_RULES_BIT | GLSLANG_MSG_VULKAN_RULES_BIT;
     glslang_shader_t *shader = glslang_shader_create(&input);
     glslang_program_t *program = glslang_program_create();
     glslang_shader_set_preamble(shader, defines);
@@ -137,4 +142,35 @@ bool compile_hlsl(Arena *arena, Diags *diags, Str path, Str text, Stage stage, S
     *spirv = compiled.spirv;
     return spirv->len || diag_file(diags, DIAG_BAD_SHADER, path, "the HLSL does not compile: %.*s",
                                    STR_ARG(str_next(&compiled.message, '\n')));
+}
+
+// Without "ERROR: 0:12: ", since the text that it is about is not kept.
+static Str first_error(Arena *arena, Str log)
+{
+    const Str prefix = STR("ERROR: ");
+    size_t at = str_find(log, prefix);
+    Str rest = str_skip(log, at == STR_NONE ? 0 : at + prefix.len), line = str_next(&rest, '\n');
+    if (line.len && ascii_is_digit(line.ptr[0]))
+        line = str_skip(line, str_find_char(line, ' '));
+    return line.len ? str_copy(arena, str_trim(line)) : STR("glslang gives no reason for failing");
+}
+
+Str glsl_fault(Arena *arena, Str text, Stage stage)
+{
+    need_glslang();
+    const glslang_input_t input = opengl_input(text.ptr, stage);
+    glslang_shader_t *shader = glslang_shader_create(&input);
+    bool compiles =
+        glslang_shader_preprocess(shader, &input) && glslang_shader_parse(shader, &input);
+    Str log = str_from(glslang_shader_get_info_log(shader));
+    log = try_copy(arena, log.ptr, log.len);
+    glslang_shader_delete(shader);
+    return compiles ? STR("") : first_error(arena, log);
+}
+
+Str hlsl_fault(Arena *arena, Str text, Stage stage)
+{
+    need_glslang();
+    ToolResult compiled = hlsl_to_spirv(arena, text.ptr, stage);
+    return compiled.spirv.len ? STR("") : first_error(arena, compiled.message);
 }

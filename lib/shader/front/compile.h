@@ -15,3 +15,8 @@ bool compile_glsl(Arena *arena, Diags *diags, const Expansion *source, Stage sta
 // The entry point is main. Semantics become decorations, registers bindings, and inputs and outputs
 // get locations in order. The result is not optimised. `text` is NUL-terminated.
 bool compile_hlsl(Arena *arena, Diags *diags, Str path, Str text, Stage stage, Str *spirv);
+
+// Why `text`, which is NUL-terminated, does not compile, or an empty string if it does. GLSL is
+// read as an OpenGL driver would: by its own #version, and with none of Vulkan's rules.
+Str glsl_fault(Arena *arena, Str text, Stage stage);
+Str hlsl_fault(Arena *arena, Str text, Stage stage);

@@ -1,6 +1,6 @@
 #include "shader/ir/builder.h"
 
-enum { FIRST_TABLE_SIZE = 2048 };
+enum { FIRST_TABLE_SIZE = 2048, OPERAND_ROOM = 1024 };
 
 Builder builder_start(Arena *arena, const Module *like)
 {
@@ -9,7 +9,8 @@ Builder builder_start(Arena *arena, const Module *like)
     module->block_count = like->block_count;
     module->blocks = arena_array(arena, Block, like->block_count);
     module->insts.capacity = MIN(like->insts.count + 32, FIRST_TABLE_SIZE / 2);
-    module->insts.items = arena_array(arena, Inst, module->insts.capacity);
+    module->insts.items = arena_alloc_raw(arena, module->insts.capacity, sizeof(Inst));
+    module->insts.items[0] = (Inst){0};
     module->insts.count = 1;
 
     Builder builder = {.arena = arena, .module = module, .table_size = FIRST_TABLE_SIZE};
@@ -19,12 +20,29 @@ Builder builder_start(Arena *arena, const Module *like)
     return builder;
 }
 
+static uint32_t *copy_operands(Builder *builder, const Inst *inst)
+{
+    if (inst->count >= builder->room_left) {
+        builder->room_left = inst->count + OPERAND_ROOM;
+        builder->room = arena_alloc_raw(builder->arena, builder->room_left, sizeof *inst->args);
+    }
+    uint32_t *copy = builder->room;
+    builder->room += inst->count;
+    builder->room_left -= inst->count;
+    for (uint32_t i = 0; i < inst->count; i++)
+        copy[i] = inst->args[i];
+    return copy;
+}
+
 Id builder_append(Builder *builder, const Inst *inst)
 {
-    Inst *copy = list_push(builder->arena, &builder->module->insts);
+    Module *module = builder->module;
+    Inst *copy = module->insts.count < module->insts.capacity
+                     ? &module->insts.items[module->insts.count++]
+                     : list_push(builder->arena, &module->insts);
     *copy = *inst;
-    copy->args = arena_copy(builder->arena, inst->args, inst->count * sizeof *inst->args);
-    return (Id)builder->module->insts.count - 1;
+    copy->args = copy_operands(builder, inst);
+    return (Id)module->insts.count - 1;
 }
 
 // A commutative instruction hashes the same with its operands in either order.
@@ -85,11 +103,6 @@ Id builder_number(Builder *builder, const Inst *inst)
     if (!*slot || !builder->dominators[inst_at(builder->module, *slot)->block])
         *slot = builder_append(builder, inst);
     return *slot;
-}
-
-bool inst_is_constant(const Inst *inst)
-{
-    return inst->op >= SpvOpConstantTrue && inst->op <= SpvOpConstantNull;
 }
 
 bool type_is_computable(const Module *module, Id type)

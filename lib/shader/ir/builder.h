@@ -13,6 +13,8 @@ typedef struct {
     bool *dominators; // by block: those that dominate the current one, and 0
     Id *table;        // open addressing, at most half full
     uint32_t table_size, table_count;
+    uint32_t *room; // for operands, which are too small to allocate one list at a time
+    size_t room_left;
 } Builder;
 
 // Starts a module with the stage, modes and number of blocks of `like`.
@@ -44,7 +46,11 @@ typedef struct {
     Number lanes[MAX_LANES]; // a scalar is repeated in all of them
 } Constant;
 
-bool inst_is_constant(const Inst *inst);
+static inline bool inst_is_constant(const Inst *inst)
+{
+    return inst->op >= SpvOpConstantTrue && inst->op <= SpvOpConstantNull;
+}
+
 bool type_is_computable(const Module *module, Id type);
 bool constant_read(const Module *module, Id id, Constant *constant);
 

@@ -29,11 +29,6 @@ int64_t inst_decoration(const Inst *inst, int member, SpvDecoration decoration)
     return NO_DECORATION;
 }
 
-bool inst_is_variable(const Inst *inst, SpvStorageClass storage)
-{
-    return inst->op == SpvOpVariable && inst->args[0] == storage;
-}
-
 Id variable_type(const Module *module, Id variable)
 {
     return type_of(module, variable)->args[1];

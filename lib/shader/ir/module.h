@@ -94,7 +94,11 @@ enum { WHOLE = -1, NO_DECORATION = -1 };
 const char *inst_name(const Inst *inst, int member);
 int64_t inst_decoration(const Inst *inst, int member, SpvDecoration decoration);
 
-bool inst_is_variable(const Inst *inst, SpvStorageClass storage);
+static inline bool inst_is_variable(const Inst *inst, SpvStorageClass storage)
+{
+    return inst->op == SpvOpVariable && inst->args[0] == storage;
+}
+
 Id variable_type(const Module *module, Id variable);   // of what it holds
 Id pointer_variable(const Module *module, Id pointer); // through any access chains
 

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { SPIRV_1_0 = 0x10000, MAIN_IN_ASCII = 0x6E69616D };
+enum { SPIRV_1_0 = 0x10000, MAIN_IN_ASCII = 0x6E69616D, FIRST_SECTION_WORDS = 2048 };
 
 // The IDs that every module has.
 enum { ID_GLSL = 1, ID_VOID, ID_MAIN_TYPE, ID_MAIN, ID_FIRST_FREE };
@@ -39,15 +39,18 @@ typedef struct {
     uint32_t bound;
 } Writer;
 
-static uint32_t *extend(Writer *writer, Section section, size_t count)
+static void grow(Arena *arena, Words *words, size_t count)
+{
+    words->capacity = MAX(2 * (words->count + count), FIRST_SECTION_WORDS);
+    uint32_t *moved = arena_alloc_raw(arena, words->capacity, sizeof *moved);
+    words->items = words->count ? memcpy(moved, words->items, words->count * sizeof *moved) : moved;
+}
+
+static inline uint32_t *extend(Writer *writer, Section section, size_t count)
 {
     Words *words = &writer->sections[section];
-    if (words->count + count > words->capacity) {
-        words->capacity = MAX(2 * (words->count + count), 512);
-        uint32_t *moved = arena_array(writer->arena, uint32_t, words->capacity);
-        words->items =
-            words->count ? memcpy(moved, words->items, words->count * sizeof *moved) : moved;
-    }
+    if (words->count + count > words->capacity)
+        grow(writer->arena, words, count);
     words->count += count;
     return words->items + words->count - count;
 }
@@ -73,7 +76,8 @@ static void put_text(Writer *writer, Section section, SpvOp op, uint32_t id, con
     size_t length = strlen(text);
     uint32_t *words = begin(writer, section, op, 2 + length / sizeof id);
     words[0] = id;
-    memcpy(words + 1, text, length); // a section starts out as zeros
+    words[1 + length / sizeof id] = 0; // the terminator, and padding
+    memcpy(words + 1, text, length);
 }
 
 static uint32_t *put_note(Writer *writer, Section section, const Note *note)
@@ -301,7 +305,7 @@ static Str join_sections(Arena *arena, const Writer *writer)
     size_t size = sizeof header;
     for (Section s = 0; s < SECTION_COUNT; s++)
         size += writer->sections[s].count * sizeof(uint32_t);
-    char *bytes = arena_array(arena, char, size), *at = bytes + sizeof header;
+    char *bytes = arena_alloc_raw(arena, size, 1), *at = bytes + sizeof header;
     memcpy(bytes, header, sizeof header);
     for (const Words *words = writer->sections; words < writer->sections + SECTION_COUNT; words++) {
         if (words->count)

@@ -1,6 +1,11 @@
 #include "shader/passes/liveness.h"
 
 typedef struct {
+    uint8_t *lanes; // by Id: a bit for each live lane of a vector; for anything else, 0 if dead
+    bool *branches; // by block: whether the way that it is left matters
+} Liveness;
+
+typedef struct {
     const Module *module;
     Liveness live;
     Id *pending; // a stack of values whose operands have yet to hear of their new lanes
@@ -137,14 +142,14 @@ static void mark_effects(Marker *marker)
     }
 }
 
-Liveness find_live(Arena *arena, const Module *module)
+static Liveness find_live(Arena *arena, const Module *module)
 {
     size_t count = module->insts.count;
     Marker marker = {
         .module = module,
         .live.lanes = arena_array(arena, uint8_t, count),
         .live.branches = arena_array(arena, bool, module->block_count),
-        .pending = arena_array(arena, Id, count),
+        .pending = arena_alloc_raw(arena, count, sizeof(Id)),
         .is_pending = arena_array(arena, bool, count),
         .next_store = arena_array(arena, Id, count),
         .is_block_needed = arena_array(arena, bool, module->block_count),
@@ -181,7 +186,7 @@ static void remove_dead_constructs(Builder *builder, const bool *live_branches)
     }
 }
 
-void remove_dead(Builder *builder)
+const uint8_t *remove_dead(Builder *builder)
 {
     Module *module = builder->module;
     Liveness live = find_live(builder->arena, module);
@@ -193,4 +198,5 @@ void remove_dead(Builder *builder)
             zero_dead_parts(builder, live.lanes, inst);
     }
     remove_dead_constructs(builder, live.branches);
+    return live.lanes;
 }

@@ -7,12 +7,6 @@
 
 enum { ALL_LANES = (1 << MAX_LANES) - 1 };
 
-typedef struct {
-    uint8_t *lanes; // by Id: a bit for each live lane of a vector; for anything else, 0 if dead
-    bool *branches; // by block: whether the way that it is left matters
-} Liveness;
-
-Liveness find_live(Arena *arena, const Module *module);
-
 // Dead instructions and variables become OpNop, and a dead construct a branch to its merge block.
-void remove_dead(Builder *builder);
+// Gives, for each instruction in a block, a bit for each live lane; any bit, if it is no vector.
+const uint8_t *remove_dead(Builder *builder);
