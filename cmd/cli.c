@@ -105,7 +105,7 @@ void cli_parse(Cli *cli, int count, char **arguments)
 static const GivenOption *find_given(const Cli *cli, const char *name)
 {
     for (size_t i = cli->given.count; i-- > 0;)
-        if (str_is(str_from(name), cli->given.items[i].option->name))
+        if (strcmp(name, cli->given.items[i].option->name) == 0)
             return &cli->given.items[i];
     return NULL;
 }
@@ -133,7 +133,7 @@ StrList cli_values(const Cli *cli, const char *name)
 {
     StrList values = {0};
     for (size_t i = 0; i < cli->given.count; i++)
-        if (str_is(str_from(name), cli->given.items[i].option->name))
+        if (strcmp(name, cli->given.items[i].option->name) == 0)
             *list_push(cli->arena, &values) = cli->given.items[i].value;
     return values;
 }

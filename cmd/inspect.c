@@ -14,7 +14,7 @@ static const Option own_options[] = {
     {0},
 };
 
-// What is not on disk may still be a material's name in the content roots.
+// What is not on disk may still be a material's or a VTF's name in the content roots.
 static bool describe(Cli *cli, Json *json, Str path)
 {
     FileInfo info;
@@ -29,8 +29,9 @@ static bool describe(Cli *cli, Json *json, Str path)
     }
     if (info.kind == FILE_FOLDER || str_is(path_name(path), PACK_MANIFEST))
         return describe_pack(cli, json, path);
-    if (!is_vpk_path(path) &&
-        (info.kind != FILE_REGULAR || str_ends_with_nocase(path, STR(".vmt"))))
+    bool is_texture = info.kind == FILE_REGULAR ? !str_ends_with_nocase(path, STR(".vmt"))
+                                                : str_ends_with_nocase(path, STR(".vtf"));
+    if (!is_vpk_path(path) && !is_texture)
         return describe_material(cli, json);
     if (cli_has(cli, "gpu"))
         cli_wrong_call(cli, "--gpu needs a material or a pack");

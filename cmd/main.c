@@ -22,6 +22,9 @@ static const Command *find_command(const Cli *cli, Str name)
             return *command;
         suggestion_offer(&nearest, str_from((*command)->name));
     }
+    if (str_starts_with(name, STR("-")))
+        cli_wrong_call(cli, "a command must come before %.*s; usage: vmtc COMMAND [OPTION...]",
+                       STR_ARG(name));
     if (nearest.best.len)
         cli_wrong_call(cli, "unknown command '%.*s'; did you mean '%.*s'?", STR_ARG(name),
                        STR_ARG(nearest.best));
@@ -33,16 +36,24 @@ static void run_job(Worker *worker, void *context, size_t index)
     (void)index;
     Cli *cli = context;
     cli->worker = worker;
+    cli->arena->escape = worker->keep->escape;
     cli->has_failed |= cli->command->run(cli) != EXIT_DONE;
+}
+
+static bool has_written_output(void)
+{
+    return fflush(stdout) == 0 && !ferror(stdout);
 }
 
 static int run_command(Cli *cli)
 {
     report_check_options(cli);
     Worker *worker = pool_create(cli_int(cli, "jobs", 0, 4096, 0));
-    if (!worker || !worker_run(worker, run_job, cli, 0))
+    bool had_memory = worker && worker_run(worker, run_job, cli, 0);
+    cli->arena->escape = NULL;
+    if (!had_memory)
         diag_file(&cli->diags, DIAG_OUT_OF_MEMORY, STR(""), "out of memory");
-    if (fflush(stdout) != 0 || ferror(stdout))
+    if (!has_written_output())
         diag_file(&cli->diags, DIAG_CANNOT_WRITE, STR(""), "cannot write to standard output");
     if (!cli->has_reported || cli->diags.list.count)
         report_diagnostics(cli, (ReportStyle){.fold = true});
@@ -73,7 +84,7 @@ static int dispatch(Cli *cli, int argc, char **argv)
             return run_command(cli);
         print_command_help(cli->arena, cli->command);
     }
-    return EXIT_DONE;
+    return has_written_output() ? EXIT_DONE : EXIT_INPUT_FAILED;
 }
 
 int main(int argc, char **argv)

@@ -5,7 +5,7 @@
 
 typedef struct {
     bool lints; // also show what does not affect the output
-    bool fold;  // show only the first few warnings of each kind
+    bool fold;  // show each kind in full for the first few files only
 } ReportStyle;
 
 typedef struct {

@@ -4,6 +4,7 @@
 #include "base/os.h"
 #include "image/read.h"
 #include "vfs/vpk.h"
+#include "vmt/content.h"
 
 static void describe_vtf_fields(Json *json, const ImageDetails *details)
 {
@@ -19,15 +20,33 @@ static void describe_vtf_fields(Json *json, const ImageDetails *details)
     json_end_array(json);
 }
 
+// A texture that is not on disk may be in the content roots, and so inside a VPK.
+static bool read_texture(Cli *cli, Str *path, Str *bytes)
+{
+    ContentOptions roots = {.includes = cli_values(cli, "include"),
+                            .games = cli_values(cli, "game")};
+    OsError error = os_read_file(cli->arena, *path, IMAGE_MAX_BYTES, bytes);
+    if (error != OS_NOT_FOUND || roots.includes.count + roots.games.count == 0)
+        return !error || diag_cannot_read(&cli->diags, *path, error);
+
+    const Vfs *vfs = content_open(cli->worker, &cli->diags, &roots).vfs;
+    Str name = vfs_full_name(cli->arena, *path, ".vtf");
+    const VfsFile *file = vfs_find(cli->worker, vfs, NULL, name);
+    if (!file) {
+        diag_cannot_read(&cli->diags, *path, error);
+        diag_hint(&cli->diags, "also %s",
+                  vfs_explain_missing(cli->worker, cli->arena, vfs, NULL, name).ptr);
+        return false;
+    }
+    *path = file->path;
+    return vfs_read(cli->worker, cli->arena, &cli->diags, file, IMAGE_MAX_BYTES, bytes);
+}
+
 bool describe_texture(Cli *cli, Json *json, Str path)
 {
     Str bytes;
     ImageDetails details;
-    OsError error = os_read_file(cli->arena, path, IMAGE_MAX_BYTES, &bytes);
-    if (error)
-        return diag_file(&cli->diags, DIAG_CANNOT_READ, path, "%s",
-                         os_error_text(cli->arena, error).ptr);
-    if (!image_describe(&cli->diags, path, bytes, &details))
+    if (!read_texture(cli, &path, &bytes) || !image_describe(&cli->diags, path, bytes, &details))
         return false;
 
     const ImageInfo *info = &details.info;

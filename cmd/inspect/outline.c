@@ -1,6 +1,7 @@
 #include "inspect/describe.h"
 
 #include "base/number.h"
+#include "base/text.h"
 #include "report.h"
 
 #include <cjson/cJSON.h>
@@ -43,7 +44,7 @@ static const char *label(Arena *arena, const char *key)
 
 typedef struct {
     const char *key;
-    int width;
+    size_t width; // in characters
 } Column;
 
 // Records may leave members out, so the columns are those of all of them.
@@ -58,9 +59,9 @@ static size_t find_columns(Arena *arena, const cJSON *records, Column *columns)
             if (place == MAX_COLUMNS)
                 break;
             if (place == count)
-                columns[count++] = (Column){member->string, (int)strlen(member->string)};
-            size_t width = value_text(arena, member).len;
-            columns[place].width = MAX(columns[place].width, (int)MIN(width, WIDEST_COLUMN));
+                columns[count++] = (Column){member->string, strlen(member->string)};
+            size_t width = utf8_count(value_text(arena, member));
+            columns[place].width = MAX(columns[place].width, MIN(width, WIDEST_COLUMN));
         }
     }
     return count;
@@ -72,8 +73,9 @@ static void print_row(Arena *arena, const Column *columns, size_t count, const c
     Buf line = {.arena = arena};
     for (size_t i = 0; i < count; i++) {
         const cJSON *cell = cJSON_GetObjectItemCaseSensitive(record, columns[i].key);
-        buf_format(&line, "%-*s  ", columns[i].width,
-                   record ? value_text(arena, cell).ptr : label(arena, columns[i].key));
+        Str text = record ? value_text(arena, cell) : str_from(label(arena, columns[i].key));
+        buf_append(&line, text);
+        buf_repeat(&line, ' ', 2 + columns[i].width - MIN(utf8_count(text), columns[i].width));
     }
     Str text = buf_str(&line);
     while (text.len && text.ptr[text.len - 1] == ' ')

@@ -75,16 +75,21 @@ void *arena_try_alloc(Arena *arena, size_t size)
     return memory;
 }
 
+void arena_fail(Arena *arena)
+{
+    if (arena->escape)
+        longjmp(*arena->escape, 1);
+    abort(); // only tests and tools get here: the library works inside worker_run
+}
+
 void *arena_alloc_raw(Arena *arena, size_t count, size_t size)
 {
     size_t total;
     void *memory =
         __builtin_mul_overflow(count, size, &total) ? NULL : arena_try_alloc(arena, total);
-    if (memory)
-        return memory;
-    if (arena->escape)
-        longjmp(*arena->escape, 1);
-    abort(); // only tests and tools get here: the library works inside worker_run
+    if (!memory)
+        arena_fail(arena);
+    return memory;
 }
 
 void *arena_alloc(Arena *arena, size_t count, size_t size)

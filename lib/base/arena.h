@@ -29,6 +29,9 @@ void *arena_alloc(Arena *arena, size_t count, size_t size) __attribute__((return
 // The same, uninitialised.
 void *arena_alloc_raw(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
 
+// Leaves through `escape`, as a failed arena_alloc does.
+void arena_fail(Arena *arena) __attribute__((noreturn));
+
 void *arena_copy(Arena *arena, const void *data, size_t size) __attribute__((returns_nonnull));
 
 #define arena_new(arena, Type)          ((Type *)arena_alloc((arena), 1, sizeof(Type)))

@@ -1,5 +1,7 @@
 #include "base/diag.h"
 
+#include "base/text.h"
+
 enum {
     MAX_REPORTS = 200, // finding a line costs a scan, so junk must not be allowed millions
     EXCERPT_CONTEXT = 100,
@@ -25,8 +27,7 @@ void span_position(Span span, uint32_t *line, uint32_t *column)
         line_ends += before.ptr[i] == '\n';
     *line += line_ends;
     before = str_skip(before, str_find_last_char(before, '\n') + 1); // none wraps round to 0
-    for (size_t i = 0; i < before.len; i++)
-        *column += !is_continuation(before.ptr[i]);
+    *column += (uint32_t)utf8_count(before);
 }
 
 static void quote_source(Arena *arena, Span span, Diag *diag)
@@ -109,6 +110,12 @@ bool diag_file(Diags *diags, DiagId id, Str path, const char *format, ...)
     return false;
 }
 
+bool diag_cannot_read(Diags *diags, Str path, OsError error)
+{
+    return diags && diag_file(diags, error == OS_TOO_LARGE ? DIAG_OVER_LIMIT : DIAG_CANNOT_READ,
+                              path, "cannot read it: %s", os_error_text(diags->arena, error).ptr);
+}
+
 void diag_hint(Diags *diags, const char *format, ...)
 {
     if (!diags || diags->dropped || diags->list.count == 0)
@@ -123,14 +130,6 @@ bool diags_have(const Diags *diags, DiagId id)
 {
     for (size_t i = 0; i < diags->list.count; i++)
         if (diags->list.items[i].id == id)
-            return true;
-    return false;
-}
-
-bool diag_find_id(Str name, DiagId *id)
-{
-    for (*id = 0; *id < DIAG_COUNT; ++*id)
-        if (str_is(name, diag_specs[*id].id))
             return true;
     return false;
 }

@@ -1,12 +1,12 @@
 // Errors and warnings as data. Stages add them to a list; only the command line prints them.
 #pragma once
 
-#include "base/str.h"
+#include "base/os.h"
 
 typedef enum {
     SEVERITY_LINT,    // a warning that only `check` shows: the output is not affected
-    SEVERITY_WARNING, //
-    SEVERITY_ERROR,
+    SEVERITY_WARNING, // the output may not be what was meant
+    SEVERITY_ERROR,   // an input failed
 } Severity;
 
 typedef enum {
@@ -61,6 +61,9 @@ void diag_report(Diags *diags, DiagId id, Span span, const char *format, ...) PR
 // For a whole file, or a binary one. Returns false, so that a reader can `return diag_file(...)`.
 bool diag_file(Diags *diags, DiagId id, Str path, const char *format, ...) PRINTF_LIKE(4, 5);
 
+// The same, for what the system said of a file. OS_TOO_LARGE is DIAG_OVER_LIMIT.
+bool diag_cannot_read(Diags *diags, Str path, OsError error);
+
 // Replaces the last diagnostic's usual hint with a more exact one.
 void diag_hint(Diags *diags, const char *format, ...) PRINTF_LIKE(2, 3);
 
@@ -69,7 +72,6 @@ void diags_add(Diags *diags, const Diag *diag);
 void diags_append(Diags *diags, const Diags *more);
 
 bool diags_have(const Diags *diags, DiagId id);
-bool diag_find_id(Str name, DiagId *id);
 
 // Where a span starts, counted from 1.
 void span_position(Span span, uint32_t *line, uint32_t *column);

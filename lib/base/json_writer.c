@@ -3,8 +3,6 @@
 #include "base/number.h"
 #include "base/text.h"
 
-#include <string.h>
-
 // `<` and the Unicode line ends are escaped too, so that the text is safe inside an HTML script.
 static bool needs_escape(uint32_t code)
 {
@@ -39,10 +37,8 @@ static void write_string(Buf *buf, Str text)
 
 static void new_line(Json *json)
 {
-    size_t indent = 2 * (size_t)json->depth;
-    char *line = buf_extend(&json->buf, 1 + indent);
-    line[0] = '\n';
-    memset(line + 1, ' ', indent);
+    buf_char(&json->buf, '\n');
+    buf_repeat(&json->buf, ' ', 2 * (size_t)json->depth);
 }
 
 static void separate(Json *json)

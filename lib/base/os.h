@@ -35,6 +35,7 @@ typedef struct {
 
 OsError os_stat(Str path, FileInfo *info);
 FileKind os_kind_unfollowed(Str path); // FILE_OTHER for a link, or if nothing is there
+bool os_same_file(Str a, Str b);       // both exist, and are one file
 OsError os_list_folder(Arena *arena, Str path, DirEntries *entries); // sorted by name
 OsError os_real_path(Arena *arena, Str path, Str *real);
 

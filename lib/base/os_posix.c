@@ -96,13 +96,53 @@ FileKind os_kind_unfollowed(Str path)
     return exists ? to_file_info(&status).kind : FILE_OTHER;
 }
 
-static FileKind entry_kind(DIR *folder, const struct dirent *entry)
+bool os_same_file(Str a, Str b)
+{
+    FileInfo first, second;
+    return os_stat(a, &first) == OS_OK && os_stat(b, &second) == OS_OK &&
+           first.device == second.device && first.inode == second.inode;
+}
+
+typedef struct ListedEntry {
+    struct ListedEntry *previous;
+    DirEntry entry;
+    char name[];
+} ListedEntry;
+
+// Some file systems give no type with the name.
+static void find_entry_kind(DIR *folder, const struct dirent *found, DirEntry *entry)
 {
     struct stat status;
-    if (entry->d_type == DT_REG || entry->d_type == DT_DIR)
-        return entry->d_type == DT_REG ? FILE_REGULAR : FILE_FOLDER;
-    bool exists = fstatat(dirfd(folder), entry->d_name, &status, 0) == 0;
-    return exists ? to_file_info(&status).kind : FILE_OTHER;
+    entry->is_link = found->d_type == DT_LNK ||
+                     (found->d_type == DT_UNKNOWN &&
+                      fstatat(dirfd(folder), found->d_name, &status, AT_SYMLINK_NOFOLLOW) == 0 &&
+                      S_ISLNK(status.st_mode));
+    if (found->d_type == DT_REG || found->d_type == DT_DIR)
+        entry->kind = found->d_type == DT_REG ? FILE_REGULAR : FILE_FOLDER;
+    else if (fstatat(dirfd(folder), found->d_name, &status, 0) == 0)
+        entry->kind = to_file_info(&status).kind;
+}
+
+// Always returns, even with no memory, since the caller has the folder to close.
+static OsError read_entries(Arena *arena, DIR *folder, ListedEntry **last, size_t *count)
+{
+    for (;;) {
+        errno = 0;
+        const struct dirent *found = readdir(folder);
+        if (!found)
+            return errno ? last_error() : OS_OK;
+        Str name = str_from(found->d_name);
+        if (str_is(name, ".") || str_is(name, ".."))
+            continue;
+        ListedEntry *listed = arena_try_alloc(arena, sizeof *listed + name.len + 1);
+        if (!listed)
+            return ENOMEM;
+        *listed = (ListedEntry){*last, {.name = {listed->name, name.len}}};
+        memcpy(listed->name, name.ptr, name.len + 1);
+        find_entry_kind(folder, found, &listed->entry);
+        *last = listed;
+        ++*count;
+    }
 }
 
 static int compare_entries(const void *a, const void *b)
@@ -117,18 +157,16 @@ OsError os_list_folder(Arena *arena, Str path, DirEntries *entries)
     DIR *folder = to_native(path, native) ? opendir(native) : NULL;
     if (!folder)
         return last_error();
-    for (const struct dirent *entry; (entry = readdir(folder));) {
-        Str name = str_from(entry->d_name);
-        if (str_is(name, ".") || str_is(name, ".."))
-            continue;
-        DirEntry found = {str_copy(arena, name), entry_kind(folder, entry),
-                          entry->d_type == DT_LNK};
-        *list_push(arena, entries) = found;
-    }
+    ListedEntry *last = NULL;
+    OsError error = read_entries(arena, folder, &last, &entries->capacity);
     closedir(folder);
-    if (entries->count)
-        qsort(entries->items, entries->count, sizeof *entries->items, compare_entries);
-    return OS_OK;
+    if (error == ENOMEM)
+        arena_fail(arena);
+    entries->items = arena_alloc_raw(arena, entries->capacity, sizeof *entries->items);
+    for (; last; last = last->previous)
+        entries->items[entries->count++] = last->entry;
+    qsort(entries->items, entries->count, sizeof *entries->items, compare_entries);
+    return error;
 }
 
 OsError os_real_path(Arena *arena, Str path, Str *real)
@@ -326,12 +364,6 @@ OsError os_lock(Str path, OsFile *lock)
     return OS_NOT_FOUND;
 }
 
-struct OsThread {
-    pthread_t handle;
-    void (*run)(void *);
-    void *argument;
-};
-
 void *os_alloc_huge(size_t *size)
 {
     *size = (*size + OS_HUGE_PAGE - 1) / OS_HUGE_PAGE * OS_HUGE_PAGE;
@@ -360,6 +392,12 @@ int os_processor_count(void)
     cpu_set_t allowed;
     return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? MAX(CPU_COUNT(&allowed), 1) : 1;
 }
+
+struct OsThread {
+    pthread_t handle;
+    void (*run)(void *);
+    void *argument;
+};
 
 static void *enter_thread(void *argument)
 {

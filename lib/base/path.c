@@ -1,19 +1,11 @@
 #include "base/path.h"
 
-#include <string.h>
-
 Str path_join(Arena *arena, Str folder, Str name)
 {
     if (folder.len == 0 || str_starts_with(name, STR("/")))
         return str_copy(arena, name);
-    if (name.len == 0)
-        return str_copy(arena, folder);
-    size_t start = folder.len + (folder.ptr[folder.len - 1] != '/');
-    char *joined = arena_array(arena, char, start + name.len + 1);
-    memcpy(joined, folder.ptr, folder.len);
-    joined[start - 1] = '/';
-    memcpy(joined + start, name.ptr, name.len);
-    return (Str){joined, start + name.len};
+    bool needs_slash = name.len && folder.ptr[folder.len - 1] != '/';
+    return str_join(arena, folder, needs_slash ? STR("/") : STR(""), name);
 }
 
 Str path_folder(Str path)

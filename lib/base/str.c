@@ -2,24 +2,6 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-
-Str str_from(const char *text)
-{
-    return text ? (Str){text, strlen(text)} : STR("");
-}
-
-Str str_slice(Str s, size_t start, size_t end)
-{
-    end = MIN(end, s.len);
-    start = MIN(start, end);
-    return s.ptr ? (Str){s.ptr + start, end - start} : s;
-}
-
-Str str_skip(Str s, size_t count)
-{
-    return str_slice(s, count, s.len);
-}
 
 Str str_trim(Str s)
 {
@@ -35,11 +17,6 @@ Str str_without_suffix_nocase(Str s, Str suffix)
     return str_ends_with_nocase(s, suffix) ? (Str){s.ptr, s.len - suffix.len} : s;
 }
 
-bool str_equal(Str a, Str b)
-{
-    return a.len == b.len && (a.len == 0 || memcmp(a.ptr, b.ptr, a.len) == 0);
-}
-
 bool str_equal_nocase(Str a, Str b)
 {
     if (a.len != b.len)
@@ -48,11 +25,6 @@ bool str_equal_nocase(Str a, Str b)
         if (ascii_lower(a.ptr[i]) != ascii_lower(b.ptr[i]))
             return false;
     return true;
-}
-
-bool str_is(Str s, const char *text)
-{
-    return str_equal(s, str_from(text));
 }
 
 bool str_is_nocase(Str s, const char *text)
@@ -68,11 +40,6 @@ int str_compare(Str a, Str b)
     size_t common = MIN(a.len, b.len);
     int order = common ? memcmp(a.ptr, b.ptr, common) : 0;
     return order ? order : (a.len > b.len) - (a.len < b.len);
-}
-
-bool str_starts_with(Str s, Str prefix)
-{
-    return str_equal(str_slice(s, 0, prefix.len), prefix);
 }
 
 bool str_starts_with_nocase(Str s, Str prefix)
@@ -126,66 +93,33 @@ void str_sort(Str *items, size_t count)
         qsort(items, count, sizeof *items, compare_items);
 }
 
-// Tries each edit at the first difference. That is exponential in the limit, and so quick for the
-// one or two edits that make a slip.
-size_t str_edit_distance(Str a, Str b, size_t limit)
+static char *new_text(Arena *arena, size_t len)
 {
-    if (a.len > b.len + limit || b.len > a.len + limit)
-        return limit + 1;
-    size_t same = 0;
-    while (same < a.len && same < b.len && ascii_lower(a.ptr[same]) == ascii_lower(b.ptr[same]))
-        same++;
-    if (same == a.len || same == b.len)
-        return MAX(a.len, b.len) - same;
-    if (limit == 0)
-        return 1;
-
-    static const size_t skips[4][2] = {{1, 1}, {1, 0}, {0, 1}, {2, 2}};
-    a = str_skip(a, same);
-    b = str_skip(b, same);
-    bool is_swap = a.len > 1 && b.len > 1 && ascii_lower(a.ptr[0]) == ascii_lower(b.ptr[1]) &&
-                   ascii_lower(a.ptr[1]) == ascii_lower(b.ptr[0]);
-    size_t least = limit;
-    for (size_t i = 0; i < (is_swap ? 4 : 3); i++) {
-        size_t rest =
-            str_edit_distance(str_skip(a, skips[i][0]), str_skip(b, skips[i][1]), limit - 1);
-        least = MIN(least, rest);
-    }
-    return least + 1;
-}
-
-// A bit for each letter, in either case. One edit changes two bits at most.
-static uint32_t letters_of(Str name)
-{
-    uint32_t letters = 0;
-    for (size_t i = 0; i < name.len; i++)
-        letters |= 1u << (name.ptr[i] & 31);
-    return letters;
-}
-
-void suggestion_offer(Suggestion *suggestion, Str candidate)
-{
-    Str wanted = suggestion->wanted;
-    size_t limit = wanted.len < 8 ? 1 : 2;
-    if (wanted.len > candidate.len + limit || candidate.len > wanted.len + limit ||
-        (size_t)__builtin_popcount(letters_of(wanted) ^ letters_of(candidate)) > 2 * limit)
-        return;
-    size_t distance = str_edit_distance(wanted, candidate, limit);
-    if (distance <= limit && (!suggestion->best.len || distance < suggestion->distance)) {
-        suggestion->best = candidate;
-        suggestion->distance = distance;
-    }
+    char *text = arena_alloc_raw(arena, 1, len + 1);
+    text[len] = '\0';
+    return text;
 }
 
 Str str_copy(Arena *arena, Str s)
 {
-    char *copy = arena_array(arena, char, s.len + 1);
+    char *copy = new_text(arena, s.len);
     return (Str){s.len ? memcpy(copy, s.ptr, s.len) : copy, s.len};
+}
+
+Str str_join(Arena *arena, Str first, Str second, Str third)
+{
+    const Str parts[] = {first, second, third};
+    char *joined = new_text(arena, first.len + second.len + third.len);
+    size_t len = 0;
+    for (size_t i = 0; i < COUNT_OF(parts); len += parts[i++].len)
+        if (parts[i].len)
+            memcpy(joined + len, parts[i].ptr, parts[i].len);
+    return (Str){joined, len};
 }
 
 Str str_lower(Arena *arena, Str s)
 {
-    char *lower = arena_array(arena, char, s.len + 1);
+    char *lower = new_text(arena, s.len);
     for (size_t i = 0; i < s.len; i++)
         lower[i] = ascii_lower(s.ptr[i]);
     return (Str){lower, s.len};
@@ -198,7 +132,7 @@ Str str_vformat(Arena *arena, const char *format, va_list args)
     va_copy(again, args);
     int length = vsnprintf(small, sizeof small, format, args);
     size_t len = (size_t)MAX(length, 0);
-    char *text = arena_array(arena, char, len + 1);
+    char *text = new_text(arena, len);
     if (len < sizeof small)
         memcpy(text, small, len);
     else
@@ -247,6 +181,11 @@ void buf_append(Buf *buf, Str s)
 void buf_char(Buf *buf, char c)
 {
     *lengthen(buf, 1) = c;
+}
+
+void buf_repeat(Buf *buf, char c, size_t count)
+{
+    memset(lengthen(buf, count), c, count);
 }
 
 void buf_format(Buf *buf, const char *format, ...)

@@ -5,6 +5,7 @@
 
 #include <stdarg.h>
 #include <stdint.h>
+#include <string.h>
 
 // A view of bytes, text or not. Not NUL-terminated, unless a function says so.
 typedef struct {
@@ -35,18 +36,46 @@ static inline bool ascii_is_digit(char c)
     return c >= '0' && c <= '9';
 }
 
-Str str_from(const char *text);                 // NULL gives the empty string
-Str str_slice(Str s, size_t start, size_t end); // both are cut down to fit
-Str str_skip(Str s, size_t count);
+// NULL gives the empty string.
+static inline Str str_from(const char *text)
+{
+    return text ? (Str){text, strlen(text)} : STR("");
+}
+
+// Both bounds are cut down to fit.
+static inline Str str_slice(Str s, size_t start, size_t end)
+{
+    end = MIN(end, s.len);
+    start = MIN(start, end);
+    return s.ptr ? (Str){s.ptr + start, end - start} : s;
+}
+
+static inline Str str_skip(Str s, size_t count)
+{
+    return str_slice(s, count, s.len);
+}
+
+static inline bool str_equal(Str a, Str b)
+{
+    return a.len == b.len && (b.len == 0 || memcmp(a.ptr, b.ptr, b.len) == 0);
+}
+
+static inline bool str_is(Str s, const char *text)
+{
+    return str_equal(s, str_from(text));
+}
+
+static inline bool str_starts_with(Str s, Str prefix)
+{
+    return s.len >= prefix.len && str_equal((Str){s.ptr, prefix.len}, prefix);
+}
+
 Str str_trim(Str s);
 Str str_without_suffix_nocase(Str s, Str suffix);
 
-bool str_equal(Str a, Str b);
 bool str_equal_nocase(Str a, Str b);
-bool str_is(Str s, const char *text);
 bool str_is_nocase(Str s, const char *text);
 int str_compare(Str a, Str b);
-bool str_starts_with(Str s, Str prefix);
 bool str_starts_with_nocase(Str s, Str prefix);
 bool str_ends_with_nocase(Str s, Str suffix);
 size_t str_find(Str s, Str needle);
@@ -66,12 +95,18 @@ typedef struct {
     Str wanted;
     Str best; // empty while nothing is near enough to be a likely slip
     size_t distance;
+    uint64_t letters; // private: the str_letter_set of `wanted`
 } Suggestion;
 
 void suggestion_offer(Suggestion *suggestion, Str candidate);
 
+// For those with very many names: keep the set of each, and offer only those that may be taken.
+uint64_t str_letter_set(Str name);
+bool suggestion_may_take(Suggestion *suggestion, uint64_t letters);
+
 // These results live in `arena` and are NUL-terminated.
 Str str_copy(Arena *arena, Str s);
+Str str_join(Arena *arena, Str first, Str second, Str third);
 Str str_lower(Arena *arena, Str s);
 Str str_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2, 3);
 Str str_vformat(Arena *arena, const char *format, va_list args) PRINTF_LIKE(2, 0);
@@ -87,5 +122,6 @@ char *buf_extend(Buf *buf, size_t size); // lengthens it, and gives the new byte
 void buf_append(Buf *buf, Str s);
 void buf_bytes(Buf *buf, const void *data, size_t size);
 void buf_char(Buf *buf, char c);
+void buf_repeat(Buf *buf, char c, size_t count);
 void buf_format(Buf *buf, const char *format, ...) PRINTF_LIKE(2, 3); // %f obeys the locale
 Str buf_str(Buf *buf);                                                // NUL-terminated

@@ -48,6 +48,16 @@ uint32_t utf8_next(Str text, size_t *at)
     return code;
 }
 
+size_t utf8_count(Str text)
+{
+    if (text_is_ascii(text))
+        return text.len;
+    size_t count = 0;
+    for (size_t at = 0; at < text.len; count++)
+        utf8_next(text, &at);
+    return count;
+}
+
 void buf_utf8(Buf *buf, uint32_t code_point)
 {
     static const uint8_t lead[] = {0x00, 0xC0, 0xE0, 0xF0};
@@ -57,13 +67,18 @@ void buf_utf8(Buf *buf, uint32_t code_point)
         buf_char(buf, (char)(0x80 | (code_point >> 6 * extra & 0x3F)));
 }
 
-static bool is_utf8(Str text)
+bool text_is_ascii(Str text)
 {
     uint8_t any = 0;
     for (size_t i = 0; i < text.len; i++)
         any |= (uint8_t)text.ptr[i];
+    return any < 0x80;
+}
+
+static bool is_utf8(Str text)
+{
     uint32_t code;
-    for (size_t at = 0, length; any >= 0x80 && at < text.len; at += length)
+    for (size_t at = 0, length; at < text.len; at += length)
         if ((length = utf8_sequence(text, at, &code)) == 0)
             return false;
     return true;
@@ -71,7 +86,7 @@ static bool is_utf8(Str text)
 
 Str text_to_utf8(Arena *arena, Str bytes)
 {
-    if (is_utf8(bytes))
+    if (text_is_ascii(bytes) || is_utf8(bytes))
         return bytes;
     Buf buf = {.arena = arena};
     for (size_t at = 0; at < bytes.len;)

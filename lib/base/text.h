@@ -20,9 +20,12 @@ typedef struct {
 // Plain UTF-8 with LF line ends is returned in place; anything else is converted into `arena`.
 Text text_decode(Arena *arena, Str bytes);
 
+bool text_is_ascii(Str text);
+
 // For names: keeps valid UTF-8 as it is, and reads anything else as Windows-1252.
 Str text_to_utf8(Arena *arena, Str bytes);
 
 // Reads one code point at `*at` and steps past it. A stray byte is read as Windows-1252.
 uint32_t utf8_next(Str text, size_t *at);
+size_t utf8_count(Str text); // of code points
 void buf_utf8(Buf *buf, uint32_t code_point);

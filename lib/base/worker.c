@@ -3,7 +3,6 @@
 #include "base/os.h"
 
 #include <stdatomic.h>
-#include <stdint.h>
 #include <stdlib.h>
 
 enum { MAX_THREADS = 256 };
@@ -111,5 +110,5 @@ void parallel_for(Worker *worker, size_t count, Job *job, void *context)
     while (helper_count)
         os_thread_join(helpers[--helper_count]);
     if (batch.out_of_memory)
-        arena_alloc(worker->scratch, 1, SIZE_MAX); // fails, and so takes the caller's escape
+        arena_fail(worker->scratch);
 }

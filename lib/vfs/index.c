@@ -59,7 +59,7 @@ static void list_packed(Worker *worker, const Folder *folder, Listing *listing)
         Str name = child_name(worker, folder, path_name(inner));
         Str path = folder->root->kind == ROOT_MEMORY
                        ? str_copy(keep, inner)
-                       : str_format(keep, "%.*s/%.*s", STR_ARG(folder->root->path), STR_ARG(inner));
+                       : str_join(keep, folder->root->path, STR("/"), inner);
         if (name.len)
             listing->files.items[listing->files.count++] =
                 (VfsFile){path, name, folder->root, .entry = entry};
@@ -79,14 +79,6 @@ const Listing *folder_listing(Worker *worker, Folder *folder)
                                                                                  : published;
 }
 
-uint64_t letter_set(Str name)
-{
-    uint64_t set = 0;
-    for (size_t i = 0; i < name.len; i++)
-        set |= (uint64_t)1 << (name.ptr[i] & 63);
-    return set;
-}
-
 static void index_file(Arena *arena, Index *index, const VfsFile *file)
 {
     Str name = path_name(file->name);
@@ -95,7 +87,7 @@ static void index_file(Arena *arena, Index *index, const VfsFile *file)
     map_put(arena, &index->files, name, match);
     if (!match->next)
         *list_push(arena, &index->names) =
-            (IndexName){name, letter_set(path_without_extension(name)), false};
+            (IndexName){name, str_letter_set(path_without_extension(name)), false};
 }
 
 static void index_folder(Arena *arena, Index *index, Folder *folder)
@@ -105,7 +97,7 @@ static void index_folder(Arena *arena, Index *index, Folder *folder)
     if (!view) {
         view = arena_new(arena, View);
         map_put(arena, &index->views, name, view);
-        *list_push(arena, &index->names) = (IndexName){name, letter_set(name), true};
+        *list_push(arena, &index->names) = (IndexName){name, str_letter_set(name), true};
     }
     *list_push(arena, &view->folders) = folder;
 }
@@ -190,12 +182,16 @@ const VfsFile *vfs_find_any(Worker *worker, const Vfs *vfs, const VfsFile *asker
     Finder finder = {worker, vfs};
     const VfsFile *file = NULL;
     for (size_t i = 0; i < names.count && !file; i++)
-        file = find_clean(&finder, asker, as_clean_name(worker->scratch, names.items[i]));
+        file = find_clean(&finder, asker, names.items[i]);
     arena_rewind(worker->scratch, mark);
     return file;
 }
 
 const VfsFile *vfs_find(Worker *worker, const Vfs *vfs, const VfsFile *asker, Str name)
 {
-    return vfs_find_any(worker, vfs, asker, (StrList){&name, 1});
+    ArenaMark mark = arena_mark(worker->scratch);
+    Str clean = as_clean_name(worker->scratch, name);
+    const VfsFile *file = vfs_find_any(worker, vfs, asker, (StrList){&clean, 1});
+    arena_rewind(worker->scratch, mark);
+    return file;
 }

@@ -40,7 +40,7 @@ struct VfsRoot {
     Str path;
     Folder top;
     Vpk vpk;   // files in memory are entries that are all preload
-    Map parts; // a part number's two bytes to its VfsFile
+    Map parts; // vpk_part_key to the part's VfsFile
 };
 
 typedef struct Match {
@@ -51,7 +51,7 @@ typedef struct Match {
 // A file or folder of an Index, for suggestions.
 typedef struct {
     Str name;
-    uint64_t letters; // letter_set of the name without its extension
+    uint64_t letters; // str_letter_set of the name without its extension
     bool is_folder;
 } IndexName;
 
@@ -101,6 +101,3 @@ const Match *find_matches(Finder *finder, Str name); // of a clean name
 
 // vfs_clean_name, with no copy if `name` is plainly clean already.
 Str as_clean_name(Arena *arena, Str name);
-
-// A bit for each byte value in `name`, modulo 64. One edit changes two bits at most.
-uint64_t letter_set(Str name);

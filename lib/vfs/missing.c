@@ -21,14 +21,6 @@ static size_t sorted_place(const Index *index, Str name)
     return low;
 }
 
-static bool differ_in_few_letters(uint64_t a, uint64_t b)
-{
-    uint64_t different = a ^ b;
-    for (int i = 0; i < 4; i++)
-        different &= different - 1;
-    return different == 0;
-}
-
 static bool is_material(Str name)
 {
     return str_ends_with_nocase(name, STR(".vmt"));
@@ -38,7 +30,6 @@ static bool is_material(Str name)
 static Str nearest_name(const Index *index, Str wanted, bool is_folder)
 {
     Suggestion suggestion = {.wanted = is_folder ? wanted : path_without_extension(wanted)};
-    uint64_t letters = letter_set(suggestion.wanted);
     size_t place = sorted_place(index, wanted), compared = 0;
     size_t reach = MIN(NEIGHBOURS, MAX(place, index->names.count - place));
     Str nearest = {0};
@@ -47,7 +38,7 @@ static Str nearest_name(const Index *index, Str wanted, bool is_folder)
         if (i >= index->names.count)
             continue;
         const IndexName *other = &index->names.items[i];
-        if (other->is_folder != is_folder || !differ_in_few_letters(letters, other->letters) ||
+        if (other->is_folder != is_folder || !suggestion_may_take(&suggestion, other->letters) ||
             is_material(other->name) != is_material(wanted))
             continue;
         compared++;
@@ -72,8 +63,8 @@ static Str nearest_path(Worker *worker, Arena *arena, const Vfs *vfs, Str name,
         Str other = view ? STR("") : nearest_name(index, part, rest.len > 0);
         if (other.len) {
             size_t start = (size_t)(part.ptr - name.ptr);
-            return str_format(arena, "%.*s%.*s%.*s", STR_ARG(str_slice(name, 0, start)),
-                              STR_ARG(other), STR_ARG(str_skip(name, start + part.len)));
+            return str_join(arena, str_slice(name, 0, start), other,
+                            str_skip(name, start + part.len));
         }
         if (!view)
             break;

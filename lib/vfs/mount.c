@@ -214,11 +214,11 @@ static bool pack_entries(Vfs *vfs, Diags *diags, VfsRoot *root, RootLayout layou
 static void add_parts(Vfs *vfs, VfsRoot *root)
 {
     for (size_t i = 0; i < root->vpk.entries.count; i++) {
-        const uint16_t *number = &root->vpk.entries.items[i].part;
-        Str key = {(const char *)number, sizeof *number};
+        const VpkEntry *entry = &root->vpk.entries.items[i];
+        Str key = vpk_part_key(entry);
         if (map_get(&root->parts, key))
             continue;
-        Str path = vpk_part_path(vfs->worker->scratch, &root->vpk, *number);
+        Str path = vpk_part_path(vfs->worker->scratch, &root->vpk, entry->part);
         map_put(vfs->worker->keep, &root->parts, key, vfs_add_file(vfs, root, path, STR("")));
     }
 }

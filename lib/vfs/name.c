@@ -102,6 +102,15 @@ Str vfs_clean_name(Arena *arena, Str name)
     return (Str){clean, len};
 }
 
+Str vfs_full_name(Arena *arena, Str name, const char *extension)
+{
+    const Str materials = STR("materials/"), suffix = str_from(extension);
+    Str stem = str_without_suffix_nocase(vfs_clean_name(arena, str_trim(name)), suffix);
+    if (stem.len == 0)
+        return stem;
+    return str_join(arena, str_starts_with(stem, materials) ? STR("") : materials, stem, suffix);
+}
+
 Str as_clean_name(Arena *arena, Str name)
 {
     if (name.len == 0 || name.ptr[0] == '/' || name.ptr[0] == '.' || name.ptr[name.len - 1] == '/')

@@ -21,124 +21,126 @@ static const FileInfo *first_seen(Worker *worker, const VfsFile *file)
     return note_seen(worker, file, &info);
 }
 
-static OsError open_noted(Worker *worker, const VfsFile *file, OsFile *opened)
-{
-    OsError error = os_open(file->path, opened);
-    if (error)
-        first_seen(worker, file);
-    else if (!atomic_load(&((VfsFile *)file)->seen))
-        note_seen(worker, file, &opened->info);
-    return error;
-}
+typedef enum {
+    READ_DONE,
+    READ_FAILED, // see `error`
+    READ_PAST_END,
+    READ_OVER_LIMIT,
+    READ_NO_MEMORY,
+} ReadResult;
 
-// Where a file's bytes are: some in memory, and the rest at an offset of an open file.
+// A file's bytes are its VPK entry's preload, if any, and then a run of some file on disk.
 typedef struct {
-    Str preload;
-    OsFile disk;
-    uint64_t offset, size;
-} Location;
-
-typedef struct {
-    Worker *worker;
-    Arena *arena;
-    Diags *diags;
     const VfsFile *file;
-} Reader;
+    uint64_t limit; // on the size of the whole
+    size_t wanted;
 
-static bool cannot_read(const Reader *reader, OsError error)
+    const VfsFile *disk; // the file itself, a part of its VPK, or NULL if the preload is all
+    OsError error;
+    uint64_t size;
+    Str bytes;
+} Read;
+
+static const VfsFile *disk_file_of(const VfsFile *file)
 {
-    return diag_file(reader->diags, DIAG_CANNOT_READ, reader->file->path, "cannot read it: %.*s",
-                     STR_ARG(os_error_text(reader->arena, error)));
+    const VpkEntry *entry = file->entry;
+    if (!entry)
+        return file;
+    return entry->length ? map_get(&file->root->parts, vpk_part_key(entry)) : NULL;
 }
 
-static bool locate_entry(const Reader *reader, Location *location)
+// Allocates nothing that could escape, since the caller has `opened` to close.
+static ReadResult read_opened(Arena *arena, const OsFile *opened, Read *read)
 {
-    const VpkEntry *entry = reader->file->entry;
-    const VfsRoot *root = reader->file->root;
-    location->preload = entry->preload;
-    location->size = vpk_entry_size(entry);
-    if (entry->length == 0)
-        return true;
-    const VfsFile *part = map_get(&root->parts, (Str){(const char *)&entry->part, 2});
-    OsError error = open_noted(reader->worker, part, &location->disk);
-    if (error)
-        return diag_file(reader->diags, error == OS_NOT_FOUND ? DIAG_VPK_PART : DIAG_CANNOT_READ,
-                         reader->file->path, "it is stored in %.*s: %.*s", STR_ARG(part->path),
-                         STR_ARG(os_error_text(reader->arena, error)));
-    location->offset = entry->offset + (entry->part == VPK_EMBEDDED ? root->vpk.data_start : 0);
-    if (location->offset + entry->length > location->disk.info.size)
-        return diag_file(reader->diags, DIAG_BAD_VPK, reader->file->path,
-                         "it lies past the end of %.*s", STR_ARG(part->path));
-    return true;
+    const VpkEntry *entry = read->file->entry;
+    Str preload = entry ? entry->preload : STR("");
+    uint64_t offset = entry ? vpk_entry_offset(&read->file->root->vpk, entry) : 0;
+    read->size = entry ? vpk_entry_size(entry) : opened->info.size;
+    if (entry && entry->length && offset + entry->length > opened->info.size)
+        return READ_PAST_END;
+    if (read->size > read->limit)
+        return READ_OVER_LIMIT;
+
+    size_t count = MIN(read->wanted, read->size), preloaded = MIN(count, preload.len);
+    char *bytes = arena_try_alloc(arena, count + 1);
+    if (!bytes)
+        return READ_NO_MEMORY;
+    if (preloaded)
+        memcpy(bytes, preload.ptr, preloaded);
+    if ((read->error = os_read_at(opened, offset, bytes + preloaded, count - preloaded)))
+        return READ_FAILED;
+    bytes[count] = '\0';
+    read->bytes = (Str){bytes, count};
+    return READ_DONE;
 }
 
-// The caller closes `location->disk`, whatever the result.
-static bool locate(const Reader *reader, Location *location)
+static ReadResult read_and_note(Worker *worker, Arena *arena, Read *read)
 {
-    *location = (Location){.disk.handle = -1};
-    if (reader->file->entry)
-        return locate_entry(reader, location);
-    OsError error = open_noted(reader->worker, reader->file, &location->disk);
-    location->size = location->disk.info.size;
-    return !error || cannot_read(reader, error);
+    OsFile opened = {.handle = -1};
+    read->disk = disk_file_of(read->file);
+    if (read->disk && (read->error = os_open(read->disk->path, &opened))) {
+        first_seen(worker, read->disk);
+        return READ_FAILED;
+    }
+    ReadResult result = read_opened(arena, &opened, read);
+    os_close(&opened);
+    if (read->disk && !atomic_load(&((VfsFile *)read->disk)->seen))
+        note_seen(worker, read->disk, &opened.info);
+    return result;
 }
 
-static bool check_crc(const Reader *reader, Str content)
+static bool check_crc(Diags *diags, const VfsFile *file, Str content)
 {
-    const VfsFile *file = reader->file;
     if (!file->entry || file->root->kind != ROOT_VPK)
         return true;
     uint32_t crc = libdeflate_crc32(0, content.ptr, content.len);
     return crc == file->entry->crc ||
-           diag_file(reader->diags, DIAG_BAD_CRC, file->path,
+           diag_file(diags, DIAG_BAD_CRC, file->path,
                      "its CRC is %08x, but the archive's directory says %08x", crc,
                      file->entry->crc);
 }
 
-static bool read_start(const Reader *reader, const Location *location, size_t count, Str *content)
+static bool read_and_report(Worker *worker, Arena *arena, Diags *diags, Read *read)
 {
-    char *bytes = arena_try_alloc(reader->arena, count + 1);
-    if (!bytes)
-        return diag_file(reader->diags, DIAG_OUT_OF_MEMORY, reader->file->path,
-                         "there is no memory to read it");
-    size_t preloaded = MIN(count, location->preload.len);
-    if (preloaded)
-        memcpy(bytes, location->preload.ptr, preloaded);
-    OsError error =
-        os_read_at(&location->disk, location->offset, bytes + preloaded, count - preloaded);
-    if (error)
-        return cannot_read(reader, error);
-    bytes[count] = '\0';
-    *content = (Str){bytes, count};
-    return count < location->size || check_crc(reader, *content);
+    Str path = read->file->path;
+    switch (read_and_note(worker, arena, read)) {
+    case READ_DONE:
+        return read->bytes.len < read->size || check_crc(diags, read->file, read->bytes);
+    case READ_PAST_END:
+        return diag_file(diags, DIAG_BAD_VPK, path, "it lies past the end of %.*s",
+                         STR_ARG(read->disk->path));
+    case READ_OVER_LIMIT:
+        return diag_file(diags, DIAG_OVER_LIMIT, path, "it is %s, and the limit is %s",
+                         str_from_size(arena, read->size).ptr,
+                         str_from_size(arena, read->limit).ptr);
+    case READ_NO_MEMORY:
+        return diag_file(diags, DIAG_OUT_OF_MEMORY, path, "there is no memory to read it");
+    default:
+        if (!read->file->entry)
+            return diag_cannot_read(diags, path, read->error);
+        return diag_file(diags, read->error == OS_NOT_FOUND ? DIAG_VPK_PART : DIAG_CANNOT_READ,
+                         path, "it is stored in %.*s: %s", STR_ARG(read->disk->path),
+                         os_error_text(arena, read->error).ptr);
+    }
 }
 
 bool vfs_read(Worker *worker, Arena *arena, Diags *diags, const VfsFile *file, size_t limit,
               Str *content)
 {
-    Reader reader = {worker, arena, diags, file};
-    Location location;
-    *content = STR("");
-    bool ok = locate(&reader, &location);
-    if (ok && location.size > limit)
-        ok = diag_file(diags, DIAG_OVER_LIMIT, file->path, "it is %s, and the limit is %s",
-                       str_from_size(arena, location.size).ptr, str_from_size(arena, limit).ptr);
-    ok = ok && read_start(&reader, &location, location.size, content);
-    os_close(&location.disk);
-    return ok;
+    Read read = {file, .limit = limit, .wanted = limit, .bytes = STR("")};
+    bool is_read = read_and_report(worker, arena, diags, &read);
+    *content = read.bytes;
+    return is_read;
 }
 
 bool vfs_read_prefix(Worker *worker, Arena *arena, Diags *diags, const VfsFile *file, size_t count,
                      Str *prefix, uint64_t *size)
 {
-    Reader reader = {worker, arena, diags, file};
-    Location location;
-    *prefix = STR("");
-    bool ok = locate(&reader, &location) &&
-              read_start(&reader, &location, MIN(count, location.size), prefix);
-    os_close(&location.disk);
-    *size = location.size;
-    return ok;
+    Read read = {file, .limit = UINT64_MAX, .wanted = count, .bytes = STR("")};
+    bool is_read = read_and_report(worker, arena, diags, &read);
+    *prefix = read.bytes;
+    *size = read.size;
+    return is_read;
 }
 
 Hash vfs_stamp(Worker *worker, const VfsFile *file)

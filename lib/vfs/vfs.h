@@ -69,11 +69,15 @@ OsError vfs_list_folder(Vfs *vfs, Str path, DirEntries *entries, FileInfo *info)
 // worked out. Empty if it climbs above its start or names a drive.
 Str vfs_clean_name(Arena *arena, Str name);
 
+// With ".vmt", each of "a/b", "materials/a/b" and "A\b.vmt" gives "materials/a/b.vmt". Empty as
+// above.
+Str vfs_full_name(Arena *arena, Str name, const char *extension);
+
 // Finds "materials/a.vtf", however it is spelt, or gives NULL. The root of `asker` (which may be
 // NULL) is searched first. Asking again gives the same pointer.
 const VfsFile *vfs_find(Worker *worker, const Vfs *vfs, const VfsFile *asker, Str name);
 
-// The first of `names` that any root has.
+// The first of `names`, which are clean, that any root has.
 const VfsFile *vfs_find_any(Worker *worker, const Vfs *vfs, const VfsFile *asker, StrList names);
 
 // A hint for a failed look-up: `looked for materials/a.vtf in mod, hl2; did you mean ...?`

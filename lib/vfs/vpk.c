@@ -113,12 +113,6 @@ static bool not_an_archive(Arena *arena, Diags *diags, Str path)
     return false;
 }
 
-static bool cannot_read(Arena *arena, Diags *diags, Str path, OsError error)
-{
-    return diag_file(diags, DIAG_CANNOT_READ, path, "cannot read it: %.*s",
-                     STR_ARG(os_error_text(arena, error)));
-}
-
 static bool load_tree(Arena *arena, Diags *diags, const OsFile *file, Vpk *vpk, Str *bytes)
 {
     char header[HEADER_SIZE_1];
@@ -140,7 +134,7 @@ static bool load_tree(Arena *arena, Diags *diags, const OsFile *file, Vpk *vpk, 
                          "its directory is larger than %d MiB, or than memory", MAX_TREE_MB);
     OsError error = os_read_at(file, start, tree, size);
     *bytes = (Str){tree, size};
-    return !error || cannot_read(arena, diags, vpk->path, error);
+    return !error || diag_cannot_read(diags, vpk->path, error);
 }
 
 bool vpk_open(Arena *arena, Diags *diags, Str path, Vpk *vpk)
@@ -149,7 +143,7 @@ bool vpk_open(Arena *arena, Diags *diags, Str path, Vpk *vpk)
     OsFile file;
     OsError error = os_open(path, &file);
     if (error)
-        return cannot_read(arena, diags, path, error);
+        return diag_cannot_read(diags, path, error);
     Str tree = {0};
     bool is_loaded = load_tree(arena, diags, &file, vpk, &tree);
     os_close(&file); // before the entries are listed, which may run out of memory and not return

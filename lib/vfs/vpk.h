@@ -41,3 +41,15 @@ static inline uint64_t vpk_entry_size(const VpkEntry *entry)
 {
     return entry->preload.len + (uint64_t)entry->length;
 }
+
+// Where the bytes after the preload start, in the file that vpk_part_path names.
+static inline uint64_t vpk_entry_offset(const Vpk *vpk, const VpkEntry *entry)
+{
+    return entry->offset + (entry->part == VPK_EMBEDDED ? vpk->data_start : 0);
+}
+
+// A view of the entry's part number, for a Map.
+static inline Str vpk_part_key(const VpkEntry *entry)
+{
+    return (Str){(const char *)&entry->part, sizeof entry->part};
+}

@@ -6,7 +6,6 @@
 #include "vfs/vpk.h"
 #include "vmt/gameinfo.h"
 #include "vmt/scan.h"
-#include "vmt/vmt.h"
 
 #include <stdlib.h>
 
@@ -145,7 +144,7 @@ static void add_scanned(Opener *opener, Scan *scan)
 static void add_named(Opener *opener, Str input, bool has_other_roots)
 {
     Arena *scratch = opener->worker->scratch;
-    Str name = vmt_path_from_name(scratch, input);
+    Str name = vfs_full_name(scratch, input, ".vmt");
     bool may_be_name = has_other_roots && !str_starts_with(input, STR("/")) && !is_vpk_path(input);
     const VfsFile *file = may_be_name ? vfs_find(opener->worker, opener->vfs, NULL, name) : NULL;
     Str real;
@@ -153,7 +152,7 @@ static void add_named(Opener *opener, Str input, bool has_other_roots)
         add_candidate(opener, file, os_real_path(scratch, file->path, &real) ? file->path : real);
         return;
     }
-    diag_file(opener->diags, DIAG_CANNOT_READ, input, "no such file or folder");
+    diag_cannot_read(opener->diags, input, OS_NOT_FOUND);
     if (may_be_name)
         diag_hint(opener->diags, "as a material's name, also %.*s",
                   STR_ARG(vfs_explain_missing(opener->worker, scratch, opener->vfs, NULL, name)));
@@ -248,8 +247,7 @@ Content content_open(Worker *worker, Diags *diags, const ContentOptions *options
         if (error == OS_NOT_FOUND)
             *list_push(scratch, &names) = path;
         else if (error)
-            diag_file(diags, DIAG_CANNOT_READ, path, "cannot read it: %.*s",
-                      STR_ARG(os_error_text(scratch, error)));
+            diag_cannot_read(diags, path, error);
         else
             scan_input(&scan, path, &info);
     }

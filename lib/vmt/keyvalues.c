@@ -19,23 +19,17 @@ static void write_quoted(Buf *buf, Str text)
     buf_char(buf, '"');
 }
 
-static void write_indent(Buf *buf, int depth)
+static void write_node(Buf *buf, const KvNode *node, size_t depth)
 {
-    while (depth-- > 0)
-        buf_char(buf, '\t');
-}
-
-static void write_node(Buf *buf, const KvNode *node, int depth)
-{
-    write_indent(buf, depth);
+    buf_repeat(buf, '\t', depth);
     write_quoted(buf, node->key);
     if (node->is_block) {
         buf_char(buf, '\n');
-        write_indent(buf, depth);
+        buf_repeat(buf, '\t', depth);
         buf_append(buf, STR("{\n"));
         for (const KvNode *child = node->children; child; child = child->next)
             write_node(buf, child, depth + 1);
-        write_indent(buf, depth);
+        buf_repeat(buf, '\t', depth);
         buf_char(buf, '}');
     } else {
         buf_char(buf, ' ');

@@ -12,7 +12,7 @@ enum {
 typedef struct {
     Str path, real;
     Str name;      // "materials/models"
-    Str root_path; //
+    Str root_path; // of the folder that holds materials/, or stands in for it
     bool is_loose; // outside any materials/
 } Place;
 

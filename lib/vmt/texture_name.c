@@ -2,8 +2,6 @@
 #include "base/path.h"
 #include "vmt/value.h"
 
-#include <string.h>
-
 static const char *const picture_extensions[] = {".png", ".tga", ".jpg", ".jpeg",
                                                  ".bmp", ".psd", ".hdr"};
 
@@ -17,12 +15,8 @@ static bool is_picture_extension(Str extension)
 
 static Str add_candidate(Arena *arena, StrList *candidates, Str name, const char *extension)
 {
-    const Str parts[] = {STR("materials/"), name, str_from(extension)};
-    char *path = arena_array(arena, char, parts[0].len + parts[1].len + parts[2].len + 1);
-    size_t len = 0;
-    for (size_t i = 0; i < COUNT_OF(parts); len += parts[i++].len)
-        memcpy(path + len, parts[i].ptr, parts[i].len);
-    return *list_push(arena, candidates) = (Str){path, len};
+    return *list_push(arena, candidates) =
+               str_join(arena, STR("materials/"), name, str_from(extension));
 }
 
 // The engine drops any extension but ".hdr", so "a.tga" means a.vtf if there is one.

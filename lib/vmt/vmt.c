@@ -96,21 +96,12 @@ static bool merge_bases(Loader *loader, KvNode *tree, const KvNode *bases)
     return true;
 }
 
-Str vmt_path_from_name(Arena *arena, Str name)
-{
-    Str clean = str_without_suffix_nocase(vfs_clean_name(arena, str_trim(name)), STR(".vmt"));
-    if (clean.len == 0)
-        return clean;
-    bool has_folder = str_starts_with(clean, STR("materials/"));
-    return str_format(arena, "%s%.*s.vmt", has_folder ? "" : "materials/", STR_ARG(clean));
-}
-
 static const VfsFile *find_include(const Loader *loader, const KvNode *include)
 {
     const VfsFile *file = find(loader, include->value);
     if (file)
         return file;
-    Str meant = vmt_path_from_name(loader->arena, include->value);
+    Str meant = vfs_full_name(loader->arena, include->value, ".vmt");
     file = find(loader, meant);
     if (!file) {
         report_missing(loader, DIAG_MISSING_INCLUDE, include->value_span, include->value, meant);
@@ -171,7 +162,7 @@ static KvNode *load_tree(Loader *loader, bool is_included)
 
 static bool enter_fallback(Loader *loader, const VmtParam *fallback)
 {
-    Str name = vmt_path_from_name(loader->arena, fallback->value);
+    Str name = vfs_full_name(loader->arena, fallback->value, ".vmt");
     const VfsFile *file = find(loader, name);
     if (!file)
         report_missing(loader, DIAG_MISSING_INCLUDE, fallback->value_span, fallback->value, name);

@@ -32,9 +32,6 @@ bool vmt_load(Worker *worker, Arena *arena, Diags *diags, const VmtOptions *opti
 
 const VmtParam *vmt_find(const Vmt *vmt, const char *key); // a linear search
 
-// "a/b", "materials/a/b" and "A\b.vmt" all give "materials/a/b.vmt". Empty for an unsafe name.
-Str vmt_path_from_name(Arena *arena, Str name);
-
 // For those who walk `Vmt.tree`.
 bool vmt_is_proxies(const KvNode *node);
 size_t vmt_prefix_length(Str key); // of "test?" at its start, or 0

@@ -24,6 +24,10 @@ class Calls(Case):
     def test_version(self):
         self.assertRegex(self.vmtc("--version").stdout, r"^vmtc \d+\.\d+\.\d+\n$")
 
+    def test_a_full_disk_under_standard_output_is_a_failure(self):
+        with open("/dev/full", "w") as full:
+            self.assertEqual(subprocess.run([VMTC, "--man-page"], stdout=full).returncode, 1)
+
     def test_wrong_calls_exit_with_2_and_say_why(self):
         for args, words in [
             ([], "no command"),
@@ -35,6 +39,8 @@ class Calls(Case):
             (["check", "a", "--dialect", "csgo"], "common|sdk2013"),
             (["check", "a", "-j", "many"], "whole number"),
             (["check", "a", "-Wno-such-thing"], "-Wno-such-thing"),
+            (["check", "a", "-Wno-missing-textur"], "did you mean -Wno-missing-texture?"),
+            (["-j2", "check", "a"], "a command must come before -j2"),
             (["check", "a", "--quiet=1"], "takes no value"),
         ]:
             with self.subTest(args):
@@ -103,6 +109,16 @@ class Check(Case):
         self.assertEqual(
             self.vmtc("build", "materials", "-o", "out", "-v").stderr.count("warning:"), 31
         )
+
+    def test_one_material_is_never_folded(self):
+        self.write("materials/a.vmt", "UnlitGeneric {" + " ".join(f"$junk{i} 1" for i in range(30)) + "}")
+        self.assertEqual(self.vmtc("build", "materials", "-o", "out").stderr.count("warning:"), 30)
+
+    def test_a_folded_error_keeps_one_line(self):
+        for i in range(30):
+            self.write(f"materials/{i}.vmt", "NoSuchShader { }")
+        log = self.vmtc("build", "materials", "-o", "out", status=1).stderr
+        self.assertEqual((log.count("[unknown-shader]"), log.count("1 | NoSuchShader")), (30, 3))
 
     def test_junk_is_cut_short(self):
         self.write(

@@ -48,6 +48,16 @@ class Inspect(Case):
         found = self.inspect(TEXTURES / "materials/tex/cube.vtf")
         self.assertEqual((found["container"], found["faces"]), ("VTF", 6))
 
+    def test_a_texture_by_its_name_in_the_content_roots(self):
+        self.assertEqual(self.inspect("Tex/cube.vtf", "-I", TEXTURES)["faces"], 6)
+        log = self.vmtc("inspect", "tex/cub.vtf", "-I", TEXTURES, status=1).stderr
+        self.assertIn("did you mean materials/tex/cube.vtf?", log)
+
+    def test_columns_are_as_wide_as_their_characters(self):
+        self.write("materials/wall.vmt", "UnlitGeneric {\n$basetexture стена\n$alpha .5\n}")
+        rows = self.vmtc("inspect", "materials/wall.vmt").stdout.splitlines()
+        self.assertEqual(len({row.index("line ") for row in rows if "line " in row}), 1)
+
     def test_a_pack(self):
         self.vmtc("build", "materials", "-I", TEXTURES, "-o", "out")
         found = self.inspect("out")

@@ -73,12 +73,34 @@ START_TEST(json_is_valid_whatever_the_bytes)
 }
 END_TEST
 
-START_TEST(bad_json_has_a_position)
+START_TEST(bad_json_has_a_position_and_a_cause)
 {
-    Source source;
-    ck_assert_ptr_null(
-        json_parse(fixture.arena, fixture.diags, STR("x"), STR("{\n\"a\" 1}"), &source));
-    assert_diag(DIAG_BAD_JSON);
+    static const struct {
+        const char *text, *words;
+        uint32_t column;
+    } cases[] = {
+        {"{\n\"a\" 1}", "not valid", 5},
+        {"{\n\"a\": -53,5, \"b\": 1}", "decimal comma", 9},
+        {"{\"a\": [1,5],\n}", "nothing follows", 12},
+        {"{\"a\": \"//\\\"'\", // c\n}", "no comments", 16},
+        {"{'a': 1}", "quote", 2},
+        {"{“a”: 1}", "quote", 2},
+        {"[1,\xC2\xA0 2]", "beyond ASCII", 4},
+        {"[1.5, .5]", "point", 7},
+        {"[\"a\\mesh\"]", "escape", 4},
+        {"[1 2] // c", "not valid", 4},
+        {"{} }", "follows the end", 4},
+        {" ", "empty", 1},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Source source;
+        ck_assert(
+            !json_parse(fixture.arena, fixture.diags, STR("x"), str_from(cases[i].text), &source));
+        const Diag *diag = &fixture.diags->list.items[i];
+        ck_assert_int_eq(diag->id, DIAG_BAD_JSON);
+        ck_assert_msg(strstr(diag->message.ptr, cases[i].words) && diag->column == cases[i].column,
+                      "%s: %u: %s", cases[i].text, diag->column, diag->message.ptr);
+    }
     ck_assert_uint_eq(fixture.diags->list.items[0].line, 2);
 }
 END_TEST
@@ -151,6 +173,6 @@ START_TEST(long_files_are_refused_unread)
 END_TEST
 
 TEST_MAIN(floats_survive_being_written, numbers_stop_at_junk, encodings_give_the_same_text,
-          json_is_valid_whatever_the_bytes, bad_json_has_a_position,
+          json_is_valid_whatever_the_bytes, bad_json_has_a_position_and_a_cause,
           warnings_of_one_file_are_limited, maps_grow, nested_loops_run_every_job_once,
           running_out_of_memory_is_survived, long_files_are_refused_unread)

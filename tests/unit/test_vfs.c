@@ -3,6 +3,8 @@
 #include "support/test.h"
 #include "vfs/vfs.h"
 
+#include <sys/resource.h>
+
 static Vfs *vfs;
 
 static const VfsRoot *mount(const char *name, RootLayout layout)
@@ -151,6 +153,49 @@ START_TEST(only_what_is_reached_is_used)
     ck_assert(!hash_equal(stamp, vfs_stamp(fixture.worker, find(NULL, "materials/a/read.vtf"))));
 }
 
+static void list_or_read(Worker *worker, void *file, size_t reads)
+{
+    DirEntries entries;
+    Str bytes;
+    if (reads)
+        vfs_read(worker, worker->scratch, NULL, file, 100, &bytes);
+    else
+        os_list_folder(worker->keep, fixture.folder, &entries);
+}
+
+static intptr_t next_descriptor(Str path)
+{
+    OsFile file;
+    ck_assert(os_open(path, &file) == OS_OK);
+    intptr_t handle = file.handle;
+    os_close(&file);
+    return handle;
+}
+
+START_TEST(running_out_of_memory_leaves_nothing_open)
+{
+#ifndef VMTC_SANITIZE // which cannot work under a limit
+    Str path = fixture_file("a", STR("1"));
+    VfsFile *file = vfs_add_file(vfs_create(fixture.worker), NULL, path, STR("a"));
+    intptr_t before = next_descriptor(path);
+    Worker *worker = pool_create(1);
+    arena_alloc(worker->scratch, 1, 1);
+    arena_alloc(worker->keep, 1, OS_HUGE_PAGE); // from here on it maps, and leaves malloc alone
+
+    struct rlimit usual;
+    getrlimit(RLIMIT_AS, &usual);
+    setrlimit(RLIMIT_AS, &(struct rlimit){0, usual.rlim_max});
+    while (arena_try_alloc(worker->keep, 1)) {
+    }
+    worker_run(worker, list_or_read, file, 0);
+    bool has_read = worker_run(worker, list_or_read, file, 1);
+    setrlimit(RLIMIT_AS, &usual);
+    pool_destroy(worker);
+    ck_assert(!has_read);
+    ck_assert_int_eq(next_descriptor(path), before);
+#endif
+}
+
 enum { FOLDERS = 50, ASKERS = 4 };
 
 static void find_job(Worker *worker, void *context, size_t index)
@@ -174,4 +219,5 @@ START_TEST(threads_find_the_same_file)
 
 TEST_MAIN(names_are_cleaned, the_home_root_comes_first_and_then_the_first_mounted,
           folders_that_differ_in_case_are_one, a_miss_is_explained, reads_are_limited,
-          only_what_is_reached_is_used, threads_find_the_same_file)
+          only_what_is_reached_is_used, running_out_of_memory_leaves_nothing_open,
+          threads_find_the_same_file)
