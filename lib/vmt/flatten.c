@@ -2,6 +2,7 @@
 
 #include "base/map.h"
 #include "vmt/condition.h"
+#include "vmt/value.h"
 
 // Where a key is written. A higher layer wins, and within a layer the first does.
 enum { LAYER_PREFIXED = 1, LAYER_IN_BLOCK = 2, LAYER_COUNT = 4 };
@@ -66,7 +67,8 @@ static void add_pair(Flattener *flattener, const KvNode *node, int layer)
     if (!*first)
         *first = node;
     else if (str_equal_nocase((*first)->key, node->key) && !(*first)->origin &&
-             str_find_char(key, '$') != STR_NONE && !str_equal_nocase((*first)->value, node->value))
+             str_find_char(key, '$') != STR_NONE &&
+             !values_agree(flattener->arena, (*first)->value, node->value))
         diag_report(flattener->diags, DIAG_DUPLICATE_KEY, node->key_span,
                     "%.*s is already \"%.*s\", and the first value counts", STR_ARG(node->key),
                     STR_ARG((*first)->value));

@@ -244,6 +244,22 @@ static bool is_for_game(Str ids)
     return false;
 }
 
+// A path with a space and no quotes, or a missing quote, swaps keys and values from there on.
+static void check_step(const Game *game, const KvNode *paths)
+{
+    for (const KvNode *node = paths->children; node; node = node->next) {
+        Span key = node->key_span, value = node->value_span;
+        Str pair = str_slice(key.source->text, key.offset, value.offset + value.length);
+        if (node->is_block || (value.offset != key.offset && str_find_char(pair, '\n') == STR_NONE))
+            continue;
+        diag_report(
+            game->diags, DIAG_SEARCH_PATH, key,
+            "this is read as a key with no path on its line, so paths from here on may be lost");
+        diag_hint(game->diags, "a path with a space in it needs a quote at each end");
+        return;
+    }
+}
+
 static const KvNode *read_search_paths(const Game *game, Str path)
 {
     Str bytes;
@@ -277,6 +293,7 @@ void gameinfo_mount(Worker *worker, Diags *diags, Vfs *vfs, Str path)
     const KvNode *paths = read_search_paths(&game, path);
     if (!paths)
         return;
+    check_step(&game, paths);
     mount_updates(&game);
     size_t count = 0;
     for (const KvNode *node = paths->children; node; node = node->next) {

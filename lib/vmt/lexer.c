@@ -82,9 +82,9 @@ static size_t numbers_length(Str text)
     size_t length = 0;
     bool has_digit = false;
     for (; length < text.len; length++) {
-        char c = text.ptr[length];
-        bool is_exponent = c == 'e' && length > 0 && ascii_is_digit(text.ptr[length - 1]);
-        if (!ascii_is_digit(c) && !is_exponent && !strchr(" \t.,+-", c))
+        char c = ascii_lower(text.ptr[length]);
+        bool follows_digit = length > 0 && ascii_is_digit(text.ptr[length - 1]);
+        if (!ascii_is_digit(c) && !strchr(follows_digit ? " \t.,+-ef" : " \t.,+-", c))
             break;
         has_digit |= ascii_is_digit(c);
     }
@@ -97,18 +97,19 @@ static Str unquoted_vector(Str rest)
     char next = end < rest.len ? rest.ptr[end] : '\n';
     if (end > 1 && next == (rest.ptr[0] == '[' ? ']' : '}'))
         return str_slice(rest, 0, end + 1);
-    bool is_left_open = end > 1 && rest.ptr[0] == '[' && next == '\n';
+    bool is_left_open = end > 1 && rest.ptr[0] == '[' && strchr("\n/}", next);
     return is_left_open ? str_trim(str_slice(rest, 0, end)) : STR("");
 }
 
 // The length of "scale 2 2 " at the start of `text`, or 0.
 static size_t transform_part_length(Str text)
 {
-    static const char *const words[] = {"center ", "scale ", "rotate ", "translate "};
+    static const char *const words[] = {"center", "scale", "rotate", "translate"};
     for (size_t i = 0; i < COUNT_OF(words); i++) {
-        Str word = str_from(words[i]);
-        size_t numbers =
-            str_starts_with_nocase(text, word) ? numbers_length(str_skip(text, word.len)) : 0;
+        Str word = str_from(words[i]), after = str_skip(text, word.len);
+        bool is_word =
+            after.len && ascii_is_space(after.ptr[0]) && str_starts_with_nocase(text, word);
+        size_t numbers = is_word ? numbers_length(after) : 0;
         if (numbers)
             return word.len + numbers;
     }
@@ -117,7 +118,7 @@ static size_t transform_part_length(Str text)
 
 Str lexer_unquoted_value(const Lexer *lexer, const Token *first)
 {
-    if (first->kind == TOKEN_END || first->kind == TOKEN_QUOTED || first->starts_line ||
+    if (first->kind == TOKEN_END || first->kind == TOKEN_QUOTED ||
         ascii_is_digit(first->text.ptr[0]))
         return STR("");
     Str rest = str_skip(lexer->source->text, first->span.offset);

@@ -1,6 +1,7 @@
 #include "vmt/merge.h"
 
 #include "base/map.h"
+#include "vmt/value.h"
 
 static const char *const origins[] = {
     [MERGE_BASE] = "#base",
@@ -45,9 +46,9 @@ static void mark_origin(KvNode *node, const char *origin)
         mark_origin(child, origin);
 }
 
-static void overwrite(Diags *diags, const Slot *slot, const KvNode *node)
+static void overwrite(Arena *arena, Diags *diags, const Slot *slot, const KvNode *node)
 {
-    if (slot->is_merged && !str_equal_nocase(slot->node->value, node->value))
+    if (slot->is_merged && !values_agree(arena, slot->node->value, node->value))
         diag_report(diags, DIAG_DUPLICATE_KEY, node->key_span,
                     "the patch sets %.*s twice; this value counts, not \"%.*s\"",
                     STR_ARG(node->key), STR_ARG(slot->node->value));
@@ -82,7 +83,7 @@ void kv_merge(Arena *arena, Diags *diags, KvNode *into, KvNode *from, MergeMode 
             kv_merge(arena, diags, slot->node, node, mode);
         } else if (mode != MERGE_BASE) {
             mark_origin(node, origins[mode]);
-            overwrite(diags, slot, node);
+            overwrite(arena, diags, slot, node);
         }
         slot->is_merged = true;
     }

@@ -46,11 +46,9 @@ static Diags *lose_step(Parser *parser)
 static void check_characters(Parser *parser, const Token *token)
 {
     for (size_t at = 0; at < token->text.len;) {
-        if (!(token->text.ptr[at] & 0x80)) {
-            at++;
-            continue;
-        }
         uint32_t code = utf8_next(token->text, &at);
+        if (code < 0x80)
+            continue;
         bool is_quote = (code == 0x201C || code == 0x201D) && token->kind != TOKEN_QUOTED;
         if (is_quote || code == 0xA0 || code == 0x200B || code == 0x202F || code == 0x3000 ||
             code == 0xFEFF) {
@@ -79,13 +77,19 @@ static Token take(Parser *parser)
                     "only the first %d bytes of this are read", KV_MAX_TOKEN);
         token.text.len = KV_MAX_TOKEN;
     }
-    check_characters(parser, &token);
+    if (!text_is_ascii(token.text))
+        check_characters(parser, &token);
     return token;
 }
 
 static bool is_parameter(Str key)
 {
     return key.len > 0 && (key.ptr[0] == '$' || key.ptr[0] == '%');
+}
+
+static bool starts_as_condition(Str text)
+{
+    return str_starts_with(text, STR("[$")) || str_starts_with(text, STR("[!$"));
 }
 
 static bool condition_holds(Parser *parser, const Token *token)
@@ -100,7 +104,7 @@ static bool condition_holds(Parser *parser, const Token *token)
                         platform->name, holds ? "true" : "false");
         return holds;
     }
-    bool names_platform = str_starts_with(text, STR("[$")) || str_starts_with(text, STR("[!$"));
+    bool names_platform = starts_as_condition(text);
     Diags *warnings = names_platform ? parser->warnings : lose_step(parser);
     diag_report(warnings, DIAG_BAD_CONDITION, token->span,
                 "%.*s is read as an unknown condition, which is false, so its pair is dropped",
@@ -118,18 +122,25 @@ static bool take_condition(Parser *parser, bool otherwise)
     return condition_holds(parser, &token);
 }
 
+static Str without_spaces(Arena *arena, Str text)
+{
+    if (str_find_char(text, ' ') == STR_NONE && str_find_char(text, '\t') == STR_NONE)
+        return text;
+    Buf joined = {.arena = arena};
+    for (size_t i = 0; i < text.len; i++)
+        if (!ascii_is_space(text.ptr[i]))
+            buf_char(&joined, text.ptr[i]);
+    return buf_str(&joined);
+}
+
 // A parameter's name has no spaces at all; other keys have none at their ends.
 static Str key_as_meant(Parser *parser, const Token *key)
 {
     Str meant = str_trim(key->text);
     if (key->kind != TOKEN_QUOTED || key->runs_on || meant.len == 0)
         return key->text;
-    if (is_parameter(meant) && str_find_char(meant, ' ') != STR_NONE) {
-        Buf joined = {.arena = parser->arena};
-        while (meant.len)
-            buf_append(&joined, str_next(&meant, ' '));
-        meant = buf_str(&joined);
-    }
+    if (is_parameter(meant))
+        meant = without_spaces(parser->arena, meant);
     if (meant.len == key->text.len)
         return key->text;
     bool mends = parser->dialect == DIALECT_COMMON;
@@ -152,7 +163,7 @@ static KvNode *new_node(Parser *parser, const Token *key)
 static bool take_unquoted_value(Parser *parser, KvNode *node)
 {
     Str whole = lexer_unquoted_value(&parser->lexer, &parser->next);
-    if (whole.len == 0)
+    if (whole.len == 0 || (parser->next.starts_line && !is_parameter(node->key)))
         return false;
     Span span = {parser->lexer.source, parser->next.span.offset, (uint32_t)whole.len};
     const char *outcome = whole.ptr[0] == '{' ? "takes it for a block" : "does not keep it whole";
@@ -193,7 +204,7 @@ static bool next_could_be_key(const Parser *parser)
     return after == TOKEN_OPEN || after == TOKEN_CONDITION;
 }
 
-// Looks for the signs of a missing value, or of a bare one with a space in it.
+// Looks for the signs of a missing value, or of a value or condition that a space cuts short.
 static void check_step(Parser *parser, const Token *key, const Token *value)
 {
     const Token *next = &parser->next;
@@ -202,8 +213,15 @@ static void check_step(Parser *parser, const Token *key, const Token *value)
         diag_report(lose_step(parser), DIAG_MISSING_VALUE, key->span,
                     "%.*s has no value, so it takes %.*s as one; keys and values swap from here",
                     SHOWN(*key), SHOWN(*value));
+    } else if (next->kind == TOKEN_BARE && starts_as_condition(next->text)) {
+        diag_report(lose_step(parser), DIAG_BAD_CONDITION, next->span,
+                    "a space ends this condition early, so \"%.*s\" is read as the next key",
+                    SHOWN(*next));
     } else if (line_goes_on && is_parameter(key->text) && !next_could_be_key(parser)) {
-        diag_report(lose_step(parser), DIAG_UNQUOTED_VALUE, next->span,
+        bool touches_quote = value->kind == TOKEN_QUOTED &&
+                             next->span.offset == value->span.offset + value->span.length;
+        diag_report(lose_step(parser), touches_quote ? DIAG_UNCLOSED_QUOTE : DIAG_UNQUOTED_VALUE,
+                    next->span,
                     "the value of %.*s ends at \"%.*s\", and \"%.*s\" is read as the next key",
                     SHOWN(*key), SHOWN(*value), SHOWN(*next));
     } else if (key->starts_line && is_parameter(key->text) && next->starts_line &&
@@ -236,9 +254,14 @@ typedef enum { PAIR_KEPT, PAIR_DROPPED, PAIR_ENDS_BLOCK } PairResult;
 
 static PairResult parse_value(Parser *parser, const Token *key, KvNode *node, int depth)
 {
-    if (take_unquoted_value(parser, node))
-        return take_condition(parser, true) ? PAIR_KEPT : PAIR_DROPPED;
-    bool accepted = take_condition(parser, true);
+    // "[1]" and "[1,0,0]" look like conditions, so a value is tried first.
+    bool accepted = true, is_unquoted = take_unquoted_value(parser, node);
+    if (!is_unquoted && parser->next.kind == TOKEN_CONDITION) {
+        accepted = take_condition(parser, true);
+        is_unquoted = take_unquoted_value(parser, node);
+    }
+    if (is_unquoted)
+        return take_condition(parser, accepted) ? PAIR_KEPT : PAIR_DROPPED;
     Token value = take(parser);
     if (value.kind == TOKEN_OPEN) {
         parse_inner_block(parser, node, depth);

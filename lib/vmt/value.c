@@ -54,9 +54,9 @@ static void report_rest(const ValueReader *reader, const VmtParam *param, Str nu
                     STR_ARG(param->value), STR_ARG(param->key), STR_ARG(number));
     } else if (is_list && wanted > 1) {
         diag_report(reader->diags, DIAG_BAD_VALUE, param->value_span,
-                    "with no brackets this is one number, so every component of %.*s is %.*s",
+                    "with no brackets this is no vector, so %.*s is the one number %.*s",
                     STR_ARG(param->key), STR_ARG(number));
-        diag_hint(reader->diags, "write \"[%.*s]\"", STR_ARG(param->value));
+        diag_hint(reader->diags, "put the numbers in [ ], with only spaces between them");
     } else {
         diag_report(reader->diags, is_suffix ? DIAG_ODD_VALUE : DIAG_BAD_VALUE, param->value_span,
                     "%.*s is read as %.*s, and the \"%.*s\" after that is ignored",
@@ -243,4 +243,21 @@ Value value_as_spelt(Str text, Dialect dialect)
     ValueKind kind;
     double number = read_number(&quiet, &param, 1, &kind);
     return scalar(kind, number);
+}
+
+static Str as_name(Arena *arena, Str text)
+{
+    Str name = str_without_suffix_nocase(vfs_clean_name(arena, text), STR(".vtf"));
+    return name.len ? name : text;
+}
+
+bool values_agree(Arena *arena, Str a, Str b)
+{
+    Value first = value_as_spelt(a, DIALECT_SDK2013), second = value_as_spelt(b, DIALECT_SDK2013);
+    if (first.kind == VALUE_STRING || second.kind == VALUE_STRING)
+        return str_equal(as_name(arena, a), as_name(arena, b));
+    bool agree = first.count == second.count;
+    for (int i = 0; i < first.count; i++)
+        agree &= first.v[i] == second.v[i];
+    return agree;
 }

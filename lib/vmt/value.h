@@ -32,6 +32,9 @@ bool value_matrix(const ValueReader *reader, const VmtParam *param, float m[6]);
 // Types text by its spelling alone, with no messages: for proxy variables and arguments.
 Value value_as_spelt(Str text, Dialect dialect);
 
+// Whether two spellings mean one thing: "1" and "1.0", or "a/b" and "A\b.vtf".
+bool values_agree(Arena *arena, Str a, Str b);
+
 typedef struct {
     Str name;           // clean, relative to materials/, with no ".vtf": "brick/wall01"
     bool is_engine;     // "env_cubemap" or "_rt_*", which have no file

@@ -333,6 +333,9 @@ class Games(ContentCase):
         self.open("--game", "tf", ids=["missing-brace", "bad-gameinfo"])
         self.gameinfo("game |appid_440|tf\ngame tf")
         self.open("--game", "tf", ids=["search-path"])
+        for swapped in "game my mod\ngame your mod\ngame tf", 'game tf\ngame "a\ngame b"':
+            self.gameinfo(swapped)
+            self.open("--game", "tf", ids=["search-path"])
         self.gameinfo("game nowhere")
         self.open("--game", "tf", ids=["search-path"])
         self.gameinfo("game tf\n" * 1001)
