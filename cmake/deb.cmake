@@ -3,8 +3,8 @@ set(CPACK_GENERATOR DEB)
 set(CPACK_VERBATIM_VARIABLES ON)
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/deb_compress.cmake)
-set(CPACK_PACKAGE_CONTACT "The vmtc maintainers <maintainers@vmtc.invalid>"
-    CACHE STRING "The Debian package's maintainer")
+# CPack insists on one. Whoever publishes a package gives their own name and address.
+set(CPACK_PACKAGE_CONTACT "Unspecified" CACHE STRING "The Debian package's maintainer")
 set(CPACK_PACKAGE_DESCRIPTION
 "vmtc turns VMT materials, with their textures and VPK archives, into GLSL, HLSL
 and SPIR-V shaders, packed textures and a manifest that any engine can load.

@@ -43,6 +43,6 @@ install(FILES ${generated}/vmtc.bash RENAME vmtc
 install(DIRECTORY templates materials DESTINATION ${CMAKE_INSTALL_DATADIR}/vmtc)
 install(DIRECTORY docs examples TYPE DOC
         PATTERN build EXCLUDE PATTERN node_modules EXCLUDE)
-install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES README.md TYPE DOC)
 
 include(cmake/deb.cmake)

@@ -3,8 +3,6 @@ project(props LANGUAGES C)
 
 find_package(vmtc 0.1 REQUIRED)
 
-# The materials have a folder of their own, since a file that appears beside materials/ counts as a
-# change to the content.
 vmtc_add_materials(props_materials
   INPUTS content/materials
   TARGETS gl330 vulkan

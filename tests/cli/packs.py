@@ -1,14 +1,28 @@
 """What the tests of `build` and `permute` share: small inputs, and ways to compare packs."""
 
+import os
 import random
 import subprocess
+import tempfile
 import time
 
 from harness import BUILD, Case
 from PIL import Image
 
-# Inputs that changed within a tick of the file clock are never taken to be unchanged.
-CLOCK_TICK = 0.03
+CLOCK_REALTIME_COARSE = 5  # Linux's clock for time stamps
+
+
+def next_tick():
+    """Waits until a change to a file would get a later time stamp than any change so far.
+
+    Before that, vmtc doubts that an input is unchanged, and Make and Ninja can miss an edit.
+    """
+    with tempfile.TemporaryFile() as probe:
+        stamp = os.fstat(probe.fileno()).st_ctime_ns
+    step = 2 * 10**9 if stamp % 10**9 == 0 else 10**7 if stamp % 10**7 == 0 else 0
+    latest = time.time_ns() + step
+    while time.clock_gettime_ns(CLOCK_REALTIME_COARSE) <= latest:
+        time.sleep(0.001)
 
 
 def noise(seed, size=8, mode="RGBA"):
@@ -54,7 +68,7 @@ class PackCase(Case):
         )
 
     def build(self, *args, out="out", status=0):
-        time.sleep(CLOCK_TICK)
+        next_tick()
         return self.vmtc("build", "mod/materials", "-o", out, *args, status=status)
 
     def assert_same_pack(self, a, b):

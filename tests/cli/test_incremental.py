@@ -6,10 +6,9 @@ import re
 import select
 import shutil
 import subprocess
-import time
 
 from harness import SANITIZED, VMTC, main, needs_tool
-from packs import CLOCK_TICK, PackCase, contents, noise, pack_paths, stamps, vmt
+from packs import PackCase, contents, next_tick, noise, pack_paths, stamps, vmt
 
 
 def files_made(done):
@@ -149,7 +148,7 @@ class RandomEdits(PackCase):
             else:
                 rng.choice(edits)(rng)
             if rng.random() < 0.7:
-                time.sleep(CLOCK_TICK)
+                next_tick()
 
 
 class Cache(PackCase):
@@ -200,10 +199,10 @@ class Depfiles(PackCase):
 
     def check_tool(self, *command):
         def rebuilds():
-            time.sleep(CLOCK_TICK)
+            next_tick()
             (self.dir / "ran").unlink(missing_ok=True)
             subprocess.run(command, cwd=self.dir, check=True, capture_output=True)
-            time.sleep(CLOCK_TICK)
+            next_tick()
             return (self.dir / "ran").exists()
 
         self.assertTrue(rebuilds())

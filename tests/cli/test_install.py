@@ -5,12 +5,11 @@ import re
 import shutil
 import subprocess
 import tempfile
-import time
 import unittest
 from pathlib import Path
 
 from harness import BUILD, ROOT, SANITIZED, Case, main, needs_tool
-from packs import CLOCK_TICK, noise, vmt
+from packs import next_tick, noise, vmt
 
 COMMANDS = "build", "render", "check", "inspect", "permute", "texture", "validate"
 
@@ -92,16 +91,8 @@ class Installed(Case):
         run(self.tool, "render", materials / "props/crate.vmt", "-o", "crate.png", cwd=self.dir)
         self.assertTrue((self.dir / "crate.png").stat().st_size)
         templates = self.prefix / "share/vmtc/templates"
-        run(
-            self.tool,
-            "build",
-            materials / "props/belt.vmt",
-            "--templates",
-            templates,
-            "-o",
-            "own",
-            cwd=self.dir,
-        )
+        run(self.tool, "build", materials / "props/belt.vmt", "--templates", templates, "-o", "own",
+            cwd=self.dir)
         self.assertEqual(
             self.manifest("own")["materials"]["props/belt"],
             self.manifest()["materials"]["props/belt"],
@@ -117,17 +108,8 @@ class Installed(Case):
         version = run("pkg-config", "--modversion", "vmtc", env=env).strip()
         for compiler, standard, name in ("cc", "c99", "user.c"), ("c++", "c++11", "user.cpp"):
             source = self.write(name, USER)
-            run(
-                compiler,
-                f"-std={standard}",
-                "-Wall",
-                "-Wextra",
-                "-Wpedantic",
-                "-Werror",
-                source,
-                *flags,
-                cwd=self.dir,
-            )
+            run(compiler, f"-std={standard}", "-Wall", "-Wextra", "-Wpedantic", "-Werror", source,
+                *flags, cwd=self.dir)
             self.assertEqual(run(self.dir / "a.out", env=env), f"{version} red\n")
 
     @needs_tool("man")
@@ -157,26 +139,20 @@ class Installed(Case):
         self.assertEqual(complete("build", "-o", ""), [])
         self.assertEqual(complete("build", "mat"), [])
 
-    def check_example(self, generator):
+    def check_example(self, generator, *command):
         project = shutil.copytree(self.example, self.dir / "my project")
         props, build = project / "content/materials/props", project / "build"
-        run(
-            "cmake",
-            "-S",
-            project,
-            "-B",
-            build,
-            "-G",
-            generator,
-            f"-DCMAKE_PREFIX_PATH={self.prefix}",
-        )
+        # Each message of CMake's own would cost a process.
+        terse = "RULE_MESSAGES=OFF", "TARGET_MESSAGES=OFF", "SUPPRESS_REGENERATION=ON"
+        run("cmake", "-S", project, "-B", build, "-G", generator,
+            f"-DCMAKE_PREFIX_PATH={self.prefix}", *(f"-DCMAKE_{setting}" for setting in terse))
 
         def steps(status=0):
-            time.sleep(CLOCK_TICK)
-            log = run("cmake", "--build", build, status=status)
-            time.sleep(CLOCK_TICK)
-            signs = {"materials": "Compiling the materials", "c": "Building C object"}
-            return [step for step, sign in signs.items() if sign in log]
+            next_tick()
+            log = run(*command, cwd=build, status=status)
+            next_tick()
+            signs = {"materials": r"\d materials\b", "c": r" -c .*main\.c"}
+            return [step for step, sign in signs.items() if re.search(sign, log)]
 
         def assert_runs_once(*expected):
             self.assertEqual(steps(), list(expected))
@@ -185,7 +161,7 @@ class Installed(Case):
         assert_runs_once("materials", "c")
         self.assertIn("has moved by 0.25", run(build / "props"))
 
-        (project / "notes.txt").write_text("no part of the content")
+        (project / "content/notes.txt").write_text("beside materials/, and so no part of it")
         (project / "main.c").touch()
         assert_runs_once("c")
         (props / "crate.vmt").touch()
@@ -210,11 +186,11 @@ class Installed(Case):
 
     @needs_tool("ninja")
     def test_example_with_ninja(self):
-        self.check_example("Ninja")
+        self.check_example("Ninja", "ninja", "-v")
 
     @needs_tool("make")
     def test_example_with_make(self):
-        self.check_example("Unix Makefiles")
+        self.check_example("Unix Makefiles", "make", "VERBOSE=1")
 
 
 if __name__ == "__main__":
