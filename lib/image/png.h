@@ -24,11 +24,22 @@ static inline uint8_t paeth_predict(uint8_t left, uint8_t up, uint8_t corner)
     return threshold <= low ? high : high <= threshold ? low : corner;
 }
 
-// Undoes a row's filter in place. `above` is the row before, already done, or zeros.
-void png_unfilter(unsigned filter, uint8_t *row, const uint8_t *above, size_t size,
-                  size_t pixel_size);
+// Of a stored row, which starts with its filter.
+static inline size_t png_row_size(size_t width, size_t pixel_size)
+{
+    return 1 + width * pixel_size;
+}
 
-// The same for 8-bit RGB or RGBA, giving RGBA; `above` is RGBA too. One byte past the end of `in`
-// may be read. `out` may overlap `in` if no pixel's output reaches the next one's input.
-void png_unfilter_to_rgba(unsigned filter, const uint8_t *in, size_t pixel_size,
-                          const uint8_t *above, uint8_t *out, size_t width);
+enum { PNG_BAND_ROWS = 4, PNG_READ_AHEAD = 3 };
+
+// Stored rows, and where their pixels go. Each pixel gets four bytes, of which any past
+// `pixel_size` are junk.
+typedef struct {
+    const uint8_t *in;    // PNG_READ_AHEAD bytes past the last row may be read
+    const uint8_t *above; // the row before, as it was written to `out`; or zeros
+    uint8_t *out;
+    size_t rows, width, pixel_size; // at most PNG_BAND_ROWS rows, and 4 bytes a pixel
+    uint32_t set_bits;              // of the junk, in every pixel
+} PngBand;
+
+void png_unfilter(const PngBand *band);

@@ -1,130 +1,150 @@
-// Undoes PNG's row filters. Each pixel depends on the one before, so a vector holds one pixel.
+// Undoes PNG's row filters. A pixel depends on those to its left and above, so one row alone would
+// leave the processor waiting. Four are done together, each a pixel behind the one above it: a
+// vector holds the pixels on that diagonal, whose neighbours are all in the last two vectors.
+#include "base/arena.h"
+#include "base/bytes.h"
 #include "image/png.h"
 
 #include <string.h>
 
-static inline uint8_t predict(unsigned filter, uint8_t left, uint8_t up, uint8_t corner)
-{
-    return filter == FILTER_SUB       ? left
-           : filter == FILTER_UP      ? up
-           : filter == FILTER_AVERAGE ? (uint8_t)((left + up) / 2)
-           : filter == FILTER_PAETH   ? paeth_predict(left, up, corner)
-                                      : 0;
-}
-
-#define INLINED __attribute__((always_inline)) static inline
-
-// Calls `function` with the filter as a constant, so that each gets a loop of its own.
-#define SPECIALISE(function, filter, ...)                                                          \
-    ((filter) == FILTER_PAETH     ? function(FILTER_PAETH, __VA_ARGS__)                            \
-     : (filter) == FILTER_AVERAGE ? function(FILTER_AVERAGE, __VA_ARGS__)                          \
-     : (filter) == FILTER_UP      ? function(FILTER_UP, __VA_ARGS__)                               \
-     : (filter) == FILTER_SUB     ? function(FILTER_SUB, __VA_ARGS__)                              \
-                                  : function(FILTER_NONE, __VA_ARGS__))
-
-INLINED void unfilter_bytes(unsigned filter, uint8_t *row, const uint8_t *above, size_t size,
-                            size_t step)
-{
-    for (size_t channel = 0; channel < step; channel++) {
-        uint8_t left = 0, corner = 0;
-        for (size_t i = channel; i < size; i += step) {
-            uint8_t up = above[i];
-            row[i] = left = (uint8_t)(row[i] + predict(filter, left, up, corner));
-            corner = up;
-        }
-    }
-}
-
-void png_unfilter(unsigned filter, uint8_t *row, const uint8_t *above, size_t size,
-                  size_t pixel_size)
-{
-    SPECIALISE(unfilter_bytes, filter, row, above, size, pixel_size);
-}
+typedef uint8_t Channels __attribute__((vector_size(4 * PNG_BAND_ROWS)));
+typedef uint32_t Pixels __attribute__((vector_size(4 * PNG_BAND_ROWS)));
 
 #ifdef __SSE2__
 #include <emmintrin.h>
 
-// Four channels of 16 bits.
-typedef __m128i Pixel;
-
-static inline Pixel pixel_load(const uint8_t *at)
+static inline Channels excess(Channels a, Channels b)
 {
-    return _mm_unpacklo_epi8(_mm_loadu_si32(at), _mm_setzero_si128());
+    return (Channels)_mm_subs_epu8((__m128i)a, (__m128i)b);
 }
 
-static inline uint32_t pixel_bytes(Pixel pixel)
+static inline Channels one_row_down(Channels pixels)
 {
-    return (uint32_t)_mm_cvtsi128_si32(_mm_packus_epi16(pixel, pixel));
+    return (Channels)_mm_slli_si128((__m128i)pixels, 4);
 }
-
-static inline Pixel pixel_select(Pixel mask, Pixel yes, Pixel no)
-{
-    return _mm_or_si128(_mm_and_si128(mask, yes), _mm_andnot_si128(mask, no));
-}
-
-static inline Pixel pixel_paeth(Pixel left, Pixel up, Pixel corner)
-{
-    Pixel thrice = _mm_add_epi16(corner, _mm_add_epi16(corner, corner));
-    Pixel threshold = _mm_sub_epi16(_mm_sub_epi16(thrice, up), left);
-    Pixel low = _mm_min_epi16(left, up), high = _mm_max_epi16(left, up);
-    Pixel not_high = pixel_select(_mm_cmpgt_epi16(high, threshold), corner, low);
-    return pixel_select(_mm_cmpgt_epi16(threshold, low), not_high, high);
-}
-
-// Sums are of bytes, which wrap and leave each channel's upper half zero.
-INLINED Pixel pixel_unfilter(unsigned filter, Pixel in, Pixel left, Pixel up, Pixel corner)
-{
-    return filter == FILTER_SUB       ? _mm_add_epi8(in, left)
-           : filter == FILTER_UP      ? _mm_add_epi8(in, up)
-           : filter == FILTER_AVERAGE ? _mm_add_epi8(in, _mm_srli_epi16(_mm_add_epi16(left, up), 1))
-           : filter == FILTER_PAETH   ? _mm_add_epi8(in, pixel_paeth(left, up, corner))
-                                      : in;
-}
-
 #else
-
-typedef struct {
-    uint8_t channels[4];
-} Pixel;
-
-static inline Pixel pixel_load(const uint8_t *at)
+// a - b, or 0 if that is negative.
+static inline Channels excess(Channels a, Channels b)
 {
-    return (Pixel){{at[0], at[1], at[2], at[3]}};
+    return (a - b) & (Channels)(a > b);
 }
 
-static inline uint32_t pixel_bytes(Pixel pixel)
+static inline Channels one_row_down(Channels pixels)
 {
-    uint32_t bytes;
-    memcpy(&bytes, &pixel, sizeof bytes);
-    return bytes;
+    Pixels rows = (Pixels)pixels;
+    return (Channels)(Pixels){0, rows[0], rows[1], rows[2]};
 }
-
-INLINED Pixel pixel_unfilter(unsigned filter, Pixel in, Pixel left, Pixel up, Pixel corner)
-{
-    for (int c = 0; c < 4; c++)
-        in.channels[c] += predict(filter, left.channels[c], up.channels[c], corner.channels[c]);
-    return in;
-}
-
 #endif
 
-// With RGB, the fourth channel works on the next pixel's red, and is overwritten on the way out.
-INLINED void unfilter_pixels(unsigned filter, const uint8_t *in, size_t step, const uint8_t *above,
-                             uint8_t *out, size_t width)
+// paeth_predict in unsigned bytes, less `corner`.
+static inline Channels paeth_move(Channels left, Channels up, Channels corner)
 {
-    uint32_t opaque = step == 3 ? 0xFF000000 : 0;
-    Pixel left = pixel_load((const uint8_t[4]){0}), corner = left;
-    for (size_t x = 0; x < width; x++, in += step) {
-        Pixel up = pixel_load(above + 4 * x);
-        left = pixel_unfilter(filter, pixel_load(in), left, up, corner);
-        corner = up;
-        uint32_t rgba = pixel_bytes(left) | opaque;
-        memcpy(out + 4 * x, &rgba, sizeof rgba);
+    Channels gap = excess(left, up);
+    Channels rise = excess(up + gap, corner), fall = excess(corner, left - gap);
+    Channels takes_high = (Channels)(excess(fall, excess(rise, fall)) == 0);
+    Channels takes_low = (Channels)(excess(rise, excess(fall, rise)) == 0);
+    return (rise & takes_high) - (fall & takes_low);
+}
+
+// With zeros for the neighbours that a filter ignores, Paeth's predictor is also Sub's, Up's and
+// None's. So rows with any filters can share a vector.
+typedef struct {
+    Channels has_left, has_up, is_average; // masks, by row
+    Channels left, corner;
+} Diagonal;
+
+static uint8_t filter_of(const PngBand *band, size_t row)
+{
+    return band->in[row * png_row_size(band->width, band->pixel_size)];
+}
+
+static Diagonal first_diagonal(const PngBand *band)
+{
+    Pixels filters = {0};
+    for (size_t row = 0; row < band->rows; row++)
+        filters[row] = filter_of(band, row);
+    return (Diagonal){
+        .has_left = (Channels)((filters == FILTER_SUB) | (filters == FILTER_PAETH)),
+        .has_up = (Channels)((filters == FILTER_UP) | (filters == FILTER_PAETH)),
+        .is_average = (Channels)(filters == FILTER_AVERAGE),
+    };
+}
+
+static inline Pixels next_diagonal(Diagonal *d, Pixels stored, uint32_t above)
+{
+    Channels left = d->left, up = one_row_down(left) | (Channels)(Pixels){above};
+    Channels average = ((left & up) + ((left ^ up) >> 1)) & d->is_average;
+    Channels corner = d->corner & d->has_left & d->has_up;
+    d->left = (Channels)stored + average + corner +
+              paeth_move(left & d->has_left, up & d->has_up, corner);
+    d->corner = up;
+    return (Pixels)d->left;
+}
+
+// Near the ends, some rows of a diagonal lie outside the band. They are read as zeros.
+static void unfilter_edge(const PngBand *band, Diagonal *diagonal, size_t x)
+{
+    size_t row_size = png_row_size(band->width, band->pixel_size);
+    size_t first = x < band->width ? 0 : x - band->width + 1, end = MIN(x + 1, band->rows);
+    Pixels stored = {0};
+    for (size_t row = first; row < end; row++)
+        stored[row] = load_u32(band->in + row * row_size + 1 + (x - row) * band->pixel_size);
+    Pixels pixels = next_diagonal(diagonal, stored, first ? 0 : load_u32(band->above + 4 * x));
+    for (size_t row = first; row < end; row++)
+        store_u32(band->out + 4 * (row * band->width + x - row), pixels[row] | band->set_bits);
+}
+
+static void unfilter_middle(PngBand band, Diagonal *diagonal)
+{
+    // From one pixel of a diagonal to the next.
+    size_t in_step = png_row_size(band.width - 1, band.pixel_size), out_step = 4 * (band.width - 1);
+    Diagonal d = *diagonal;
+    for (size_t x = PNG_BAND_ROWS - 1; x < band.width; x++) {
+        const uint8_t *in = band.in + 1 + x * band.pixel_size;
+        Pixels stored = {load_u32(in), load_u32(in + in_step), load_u32(in + 2 * in_step),
+                         load_u32(in + 3 * in_step)};
+        Pixels pixels = next_diagonal(&d, stored, load_u32(band.above + 4 * x)) | band.set_bits;
+        for (size_t row = 0; row < PNG_BAND_ROWS; row++)
+            memcpy(band.out + 4 * x + row * out_step, &(uint32_t){pixels[row]}, 4);
+    }
+    *diagonal = d;
+}
+
+// None, Sub and Up have little to wait for, and are quicker a row at a time.
+static void unfilter_plain_rows(PngBand band)
+{
+    for (size_t row = 0; row < band.rows; row++, band.out += 4 * band.width) {
+        uint8_t filter = *band.in++;
+        Channels left = {0};
+        for (size_t x = 0; x < band.width; x++, band.in += band.pixel_size) {
+            Channels pixel = (Channels)(Pixels){load_u32(band.in)};
+            if (filter == FILTER_SUB)
+                pixel = left += pixel;
+            if (filter == FILTER_UP)
+                pixel += (Channels)(Pixels){load_u32(band.above + 4 * x)};
+            memcpy(band.out + 4 * x, &(uint32_t){((Pixels)pixel)[0] | band.set_bits}, 4);
+        }
+        band.above = band.out;
     }
 }
 
-void png_unfilter_to_rgba(unsigned filter, const uint8_t *in, size_t pixel_size,
-                          const uint8_t *above, uint8_t *out, size_t width)
+void png_unfilter(const PngBand *band)
 {
-    SPECIALISE(unfilter_pixels, filter, in, pixel_size, above, out, width);
+    bool is_plain = true;
+    for (size_t row = 0; row < band->rows; row++)
+        is_plain &= filter_of(band, row) < FILTER_AVERAGE;
+    if (is_plain) {
+        unfilter_plain_rows(*band);
+        return;
+    }
+    Diagonal diagonal = first_diagonal(band);
+    size_t x = 0;
+    if (band->rows == PNG_BAND_ROWS && band->width >= PNG_BAND_ROWS) {
+        while (x < PNG_BAND_ROWS - 1)
+            unfilter_edge(band, &diagonal, x++);
+        unfilter_middle(*band, &diagonal);
+        x = band->width;
+    }
+    while (x < band->width + band->rows - 1)
+        unfilter_edge(band, &diagonal, x++);
 }

@@ -161,58 +161,60 @@ static void make_palette(const Png *png, uint32_t palette[256])
     }
 }
 
-static void expand_narrow_rows(const Png *png, const uint8_t *in, uint8_t *out)
+// Turns unfiltered grey, grey and alpha, or a palette's indices into RGBA.
+static void look_up(const uint32_t *restrict palette, bool has_alpha, uint8_t *pixels, size_t count)
 {
-    uint32_t palette[256];
-    make_palette(png, palette);
-    size_t step = color_types[png->color_type].channels;
-    for (uint32_t y = 0; y < png->height; y++) {
-        in++; // the filter
-        for (uint32_t x = 0; x < png->width; x++, in += step, out += 4) {
-            uint32_t rgba =
-                step == 2 ? (palette[in[0]] & 0xFFFFFF) | (uint32_t)in[1] << 24 : palette[in[0]];
-            memcpy(out, &rgba, 4);
-        }
+    for (size_t i = 0; i < count; i++, pixels += 4) {
+        uint32_t rgba = palette[pixels[0]];
+        rgba = has_alpha ? (rgba & 0xFFFFFF) | (uint32_t)pixels[1] << 24 : rgba;
+        memcpy(pixels, &rgba, 4);
     }
 }
 
-static bool unfilter_rows(const Png *png, Arena *arena, uint8_t *rows, uint8_t *out)
+static bool unfilter_rows(const Png *png, Arena *arena, const uint8_t *rows, uint8_t *out)
 {
-    size_t step = color_types[png->color_type].channels, row_size = png->width * step;
-    const uint8_t *above = arena_array(arena, uint8_t, png->width * 4);
-    for (size_t y = 0; y < png->height; y++) {
-        uint8_t *row = rows + y * (1 + row_size) + 1, *pixels = out + y * png->width * 4;
-        unsigned filter = row[-1];
-        if (filter > FILTER_PAETH)
-            return file_error(png->file, DIAG_BAD_IMAGE, "row %zu has unknown filter %u", y,
-                              filter);
-        if (step >= 3)
-            png_unfilter_to_rgba(filter, row, step, above, pixels, png->width);
-        else
-            png_unfilter(filter, row, above, row_size, step);
-        above = step >= 3 ? pixels : row;
+    size_t step = color_types[png->color_type].channels, pitch = (size_t)png->width * 4;
+    size_t row_size = png_row_size(png->width, step);
+    uint8_t *above = arena_array(arena, uint8_t, pitch);
+    uint32_t palette[256];
+    make_palette(png, palette);
+    for (size_t top = 0; top < png->height; top += PNG_BAND_ROWS) {
+        PngBand band = {rows + top * row_size,
+                        above,
+                        out + top * pitch,
+                        .rows = MIN(png->height - top, PNG_BAND_ROWS),
+                        .width = png->width,
+                        .pixel_size = step,
+                        .set_bits = step == 3 ? 0xFF000000 : 0};
+        for (size_t y = top; y < top + band.rows; y++) {
+            if (rows[y * row_size] > FILTER_PAETH)
+                return file_error(png->file, DIAG_BAD_IMAGE, "row %zu has unknown filter %u", y,
+                                  rows[y * row_size]);
+        }
+        png_unfilter(&band);
+        memcpy(above, band.out + (band.rows - 1) * pitch, pitch);
+        if (step < 3)
+            look_up(palette, step == 2, band.out, band.rows * band.width);
     }
-    if (step < 3)
-        expand_narrow_rows(png, rows, out);
     return true;
 }
 
 // One buffer serves throughout, since a second one's page faults would cost more than unfiltering
 // does. The compressed data is joined at its start, and inflated into its end; then the pixels grow
-// from the start, and never catch up with the rows that they are made from.
+// from the start, and stay a band behind the rows that they are made from.
 static bool decode_common(const Png *png, Arena *arena, Image *image)
 {
     ImageFile *file = png->file;
     *image = image_outline(arena, &file->details.info);
     size_t rows_size =
-        (1 + (size_t)png->width * color_types[png->color_type].channels) * png->height;
-    size_t size = MAX(surface_size(image->surfaces) + png->height,
+        png_row_size(png->width, color_types[png->color_type].channels) * png->height;
+    size_t size = MAX(png_row_size(png->width, 4) * (png->height + PNG_BAND_ROWS),
                       rows_size + (is_in_pieces(png) ? png->data_size : 0));
-    uint8_t *out = pixels_alloc(arena, file->diags, file->path, size + 1);
+    uint8_t *out = pixels_alloc(arena, file->diags, file->path, size + PNG_READ_AHEAD);
     if (!out)
         return false;
     image->surfaces->data = out;
-    out[size] = 0; // read with the last RGB pixel
+    memset(out + size, 0, PNG_READ_AHEAD);
     uint8_t *rows = out + size - rows_size;
     return file_unpack(file, COMPRESSION_DEFLATE, join_data(png, out), rows, rows_size) &&
            unfilter_rows(png, arena, rows, out);
