@@ -226,6 +226,33 @@ START_TEST(threads_do_not_change_the_bytes)
 }
 END_TEST
 
+// Neighbours that are equal are encoded once. Some here differ in one bit of their last texel.
+START_TEST(flat_areas_get_the_bytes_that_their_blocks_get_alone)
+{
+    enum { WIDTH = 4 * 70 + 2, HEIGHT = 4 * 5 + 3, ACROSS = 71, DOWN = 6 };
+    Surface tiles = awkward(4 * ACROSS, 4 * DOWN), picture = blank(PIXEL_RGBA8, WIDTH, HEIGHT);
+    for (size_t y = 0; y < HEIGHT; y++) {
+        for (size_t x = 0; x < WIDTH; x++) {
+            memcpy(texel_at(&picture, x, y), texel_at(&tiles, x / 44 * 4 + x % 4, y), 4);
+            texel_at(&picture, x, y)[x / 4 % 4] ^= (x % 28 == 27 && y % 4 == 3) << 7;
+        }
+    }
+    for (size_t f = 0; f < BC_FORMATS; f++) {
+        Surface blocks = encoded(&picture, formats[f].format, (EncodeOptions){0});
+        size_t size = pixel_formats[blocks.format].block_bytes, wrong = 0;
+        for (uint32_t i = 0; i < ACROSS * DOWN; i++) {
+            uint32_t left = i % ACROSS * 4, top = i / ACROSS * 4;
+            Surface one = blank(PIXEL_RGBA8, MIN(WIDTH - left, 4), MIN(HEIGHT - top, 4));
+            for (size_t y = 0; y < one.height; y++)
+                memcpy(texel_at(&one, 0, y), texel_at(&picture, left, top + y), 4 * one.width);
+            Surface alone = encoded(&one, blocks.format, (EncodeOptions){0});
+            wrong += memcmp(alone.data, blocks.data + i * size, size) != 0;
+        }
+        ck_assert_uint_eq(wrong, 0);
+    }
+}
+END_TEST
+
 // Heap buffers of the exact size, so that the sanitizers see any stray access.
 static void check_size(uint32_t width, uint32_t height, const Format *format)
 {
@@ -390,8 +417,9 @@ END_TEST
 
 TEST_MAIN(each_quality_reaches_its_floor_and_beats_the_one_below,
           every_instruction_set_gives_the_same_bytes, every_build_gives_the_same_bytes,
-          threads_do_not_change_the_bytes, any_size_is_encoded,
-          none_and_all_stay_exact_in_alpha_and_in_masks, bc1_is_transparent_only_where_asked,
-          the_colour_under_a_hole_does_not_spoil_its_block, bc3_colours_mean_the_same_as_bc1,
-          solid_blocks_are_exact_or_within_one, solid_red_is_as_near_as_any_two_ends_can_mix,
-          bc4_loses_nothing_of_a_narrow_range, the_best_bc7_uses_every_mode)
+          threads_do_not_change_the_bytes, flat_areas_get_the_bytes_that_their_blocks_get_alone,
+          any_size_is_encoded, none_and_all_stay_exact_in_alpha_and_in_masks,
+          bc1_is_transparent_only_where_asked, the_colour_under_a_hole_does_not_spoil_its_block,
+          bc3_colours_mean_the_same_as_bc1, solid_blocks_are_exact_or_within_one,
+          solid_red_is_as_near_as_any_two_ends_can_mix, bc4_loses_nothing_of_a_narrow_range,
+          the_best_bc7_uses_every_mode)

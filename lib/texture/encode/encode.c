@@ -17,6 +17,7 @@ typedef struct {
     EncodeOptions options;
     const Kernel *kernel;
     size_t across, count, per_job; // in blocks
+    size_t block_bytes;
 } Task;
 
 bool processor_has(InstructionSet instructions)
@@ -46,62 +47,144 @@ static const Kernel *choose_kernel(InstructionSet wanted)
     return kernels[chosen];
 }
 
-// Copies one block. Where it overhangs the picture, the texels that it does have are repeated.
-static void gather_block(const Task *task, size_t block, uint8_t *to, size_t stride)
+// Blocks that follow one another in a row of blocks.
+typedef struct {
+    size_t row, first, count;
+} Run;
+
+// Copies of blocks from anywhere, which wait until there is one for each lane.
+typedef struct {
+    uint8_t pixels[SIDE][MAX_LANES * BLOCK_ROW_BYTES];
+    Run runs[MAX_LANES]; // where each goes
+    size_t count;
+} Group;
+
+static size_t stride_of(const Task *task)
 {
-    const Surface *picture = task->picture;
-    size_t left = block % task->across * SIDE, top = block / task->across * SIDE;
-    size_t width = MIN(picture->width - left, SIDE), height = MIN(picture->height - top, SIDE);
-    for (size_t y = 0; y < SIDE; y++) {
-        const uint8_t *row =
-            picture->data + ((top + y % height) * picture->width + left) * TEXEL_BYTES;
-        for (size_t x = 0; x < SIDE; x++)
-            memcpy(to + y * stride + x * TEXEL_BYTES, row + x % width * TEXEL_BYTES, TEXEL_BYTES);
+    return (size_t)task->picture->width * TEXEL_BYTES;
+}
+
+static const uint8_t *first_texel(const Task *task, Run run)
+{
+    return task->picture->data + run.row * SIDE * stride_of(task) + run.first * BLOCK_ROW_BYTES;
+}
+
+static uint8_t *first_block(const Task *task, Run run)
+{
+    return task->blocks->data + (run.row * task->across + run.first) * task->block_bytes;
+}
+
+// How many of the run's blocks do not overhang the picture.
+static size_t whole_blocks(const Task *task, Run run)
+{
+    size_t across = (run.row + 1) * SIDE <= task->picture->height ? task->picture->width / SIDE : 0;
+    return run.first < across ? MIN(run.count, across - run.first) : 0;
+}
+
+static inline bool equals_next_block(const uint8_t *texels, size_t stride)
+{
+    uint64_t __attribute__((vector_size(BLOCK_ROW_BYTES))) left, right, differs = {0};
+    for (size_t y = 0; y < SIDE; y++, texels += stride) {
+        memcpy(&left, texels, sizeof left);
+        memcpy(&right, texels + sizeof left, sizeof right);
+        differs |= left ^ right;
     }
+    return (differs[0] | differs[1]) == 0;
 }
 
-// Encodes up to one group through a copy: for edges, and rows shorter than a group.
-static size_t encode_gathered(const Task *task, size_t first, size_t end)
+// Whether a sample shows enough equal neighbours to pay for copying the other blocks. BC4 and BC5
+// pass over a flat block faster than it could be compared.
+static bool is_flat(const Task *task, Run run)
 {
-    uint8_t pixels[SIDE][MAX_LANES * BLOCK_ROW_BYTES] = {0}, blocks[MAX_LANES * 16];
-    size_t count = MIN(end - first, task->kernel->lanes);
-    for (size_t i = 0; i < count; i++)
-        gather_block(task, first + i, (uint8_t *)pixels + i * BLOCK_ROW_BYTES, sizeof pixels[0]);
-    Strip strip = {(uint8_t *)pixels, sizeof pixels[0], 1, blocks};
+    enum { SPACING = 16 };
+    if (pixel_formats[task->blocks->format].channels <= 2)
+        return false;
+    const uint8_t *texels = first_texel(task, run);
+    size_t count = whole_blocks(task, run), equal = 0;
+    for (size_t i = 0; i + 1 < count; i += SPACING)
+        equal += equals_next_block(texels + i * BLOCK_ROW_BYTES, stride_of(task));
+    return 3 * equal * SPACING > count;
+}
+
+// The run's first block, and those after it that are the same.
+static Run equal_start(const Task *task, Run run)
+{
+    const uint8_t *texels = first_texel(task, run);
+    size_t most = whole_blocks(task, run), stride = stride_of(task);
+    for (run.count = 1; run.count < most && equals_next_block(texels, stride); run.count++)
+        texels += BLOCK_ROW_BYTES;
+    return run;
+}
+
+static void encode_group(const Task *task, Group *group)
+{
+    uint8_t blocks[MAX_LANES * 16];
+    Strip strip = {(uint8_t *)group->pixels, sizeof group->pixels[0], 1, blocks};
     task->kernel->encode(strip, task->blocks->format, task->options);
-    size_t block_size = pixels_size(task->blocks->format, SIDE, SIDE);
-    memcpy(task->blocks->data + first * block_size, blocks, count * block_size);
-    return count;
+    size_t size = task->block_bytes;
+    for (size_t i = 0; i < group->count; i++) {
+        uint8_t *to = first_block(task, group->runs[i]);
+        for (size_t at = 0, end = group->runs[i].count * size; at < end; at += 8)
+            memcpy(to + at, blocks + i * size + (at & (size - 1)), 8);
+    }
+    group->count = 0;
 }
 
-// Encodes the whole groups that lie inside the picture, up to the end of the row. There may be
-// none.
-static size_t encode_in_place(const Task *task, size_t first, size_t end)
+// For a run of equal blocks. Where one overhangs the picture, the texels that it has are repeated.
+static void add_to_group(const Task *task, Group *group, Run run)
 {
-    const Surface *picture = task->picture;
-    size_t column = first % task->across, top = first / task->across * SIDE;
-    if (top + SIDE > picture->height)
-        return 0;
-    size_t stride = (size_t)picture->width * TEXEL_BYTES;
-    Strip strip = {
-        .pixels = picture->data + top * stride + column * BLOCK_ROW_BYTES,
-        .stride = stride,
-        .groups = MIN(picture->width / SIDE - column, end - first) / task->kernel->lanes,
-        .blocks = task->blocks->data + first * pixels_size(task->blocks->format, SIDE, SIDE),
-    };
+    size_t width = MIN(task->picture->width - run.first * SIDE, SIDE);
+    size_t height = MIN(task->picture->height - run.row * SIDE, SIDE);
+    for (size_t y = 0; y < SIDE; y++) {
+        const uint8_t *from =
+            first_texel(task, run) + (y < height ? y : y % height) * stride_of(task);
+        uint8_t *to = group->pixels[y] + group->count * BLOCK_ROW_BYTES;
+        if (width == SIDE)
+            memcpy(to, from, BLOCK_ROW_BYTES);
+        for (size_t x = 0; width < SIDE && x < SIDE; x++)
+            memcpy(to + x * TEXEL_BYTES, from + x % width * TEXEL_BYTES, TEXEL_BYTES);
+    }
+    group->runs[group->count++] = run;
+    if (group->count == task->kernel->lanes)
+        encode_group(task, group);
+}
+
+// Encodes as many whole groups as the run starts with, straight from the picture. Gives the number
+// of blocks.
+static size_t encode_in_place(const Task *task, Run run)
+{
+    Strip strip = {first_texel(task, run), stride_of(task),
+                   whole_blocks(task, run) / task->kernel->lanes, first_block(task, run)};
     task->kernel->encode(strip, task->blocks->format, task->options);
     return strip.groups * task->kernel->lanes;
+}
+
+// A block's bytes depend on its own texels alone, so the way that it takes makes no difference.
+static void encode_run(const Task *task, Group *group, Run run, bool seeks_repeats)
+{
+    size_t done = seeks_repeats ? 0 : encode_in_place(task, run);
+    while (done < run.count) {
+        Run equal = equal_start(task, (Run){run.row, run.first + done, run.count - done});
+        add_to_group(task, group, equal);
+        done += equal.count;
+    }
 }
 
 static void encode_job(Worker *worker, void *context, size_t index)
 {
     (void)worker;
     const Task *task = context;
+    Group group = {0};
     size_t next = index * task->per_job, end = MIN(next + task->per_job, task->count);
-    while (next < end) {
-        size_t done = encode_in_place(task, next, end);
-        next += done ? done : encode_gathered(task, next, end);
+    for (Run last = {0}; next < end; next += last.count) {
+        size_t column = next % task->across;
+        Run run = {next / task->across, column, MIN(task->across - column, end - next)};
+        // The last row is much like this one, and is in the cache.
+        encode_run(task, &group, run, is_flat(task, last.count ? last : run));
+        last = run;
     }
+    if (group.count)
+        encode_group(task, &group);
 }
 
 typedef struct {
@@ -151,6 +234,7 @@ bool encode_surface(Worker *worker, const Surface *picture, const Surface *block
         .kernel = choose_kernel(options.instructions),
         .across = ((size_t)picture->width + SIDE - 1) / SIDE,
         .per_job = is_slow ? SLOW_BLOCKS_PER_JOB : BLOCKS_PER_JOB,
+        .block_bytes = pixel_formats[blocks->format].block_bytes,
     };
     task.count = task.across * (((size_t)picture->height + SIDE - 1) / SIDE);
     if (blocks->format == PIXEL_ASTC_4X4)
