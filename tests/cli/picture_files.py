@@ -10,6 +10,23 @@ from harness import BUILD, Case
 
 TOOL = BUILD / "tests" / "image_tool"
 
+# The side of a block, and its bytes.
+FORMATS = {
+    "rgba8": (1, 4),
+    "rg8": (1, 2),
+    "r8": (1, 1),
+    "rgba16f": (1, 8),
+    "bc1": (4, 8),
+    "bc2": (4, 16),
+    "bc3": (4, 16),
+    "bc4": (4, 8),
+    "bc5": (4, 16),
+    "bc6h": (4, 16),
+    "bc7": (4, 16),
+    "astc4x4": (4, 16),
+}
+SHAPES = [dict(width=7, height=5, mips=3), dict(width=4, height=4, mips=2, frames=2, faces=6)]
+
 
 def noise(*shape, seed=1):
     return np.random.default_rng(seed).integers(0, 256, shape, dtype=np.uint8)
@@ -17,6 +34,18 @@ def noise(*shape, seed=1):
 
 def side(length, mip):
     return max(1, length >> mip)
+
+
+def random_data(name, width, height, mips=1, frames=1, faces=1):
+    block, size = FORMATS[name]
+    blocks = sum(-(-side(width, m) // block) * -(-side(height, m) // block) for m in range(mips))
+    data = noise(blocks * frames * faces, size)
+    if name == "bc7":  # every mode equally often
+        mode = np.arange(len(data)) % 8
+        data[:, 0] = (data[:, 0] | 1) << mode
+    if name == "rgba16f":  # no NaN
+        data &= 0xBF
+    return data.tobytes()
 
 
 def vtf(

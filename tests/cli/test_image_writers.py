@@ -9,39 +9,11 @@ import zlib
 
 import numpy as np
 from harness import main, needs_tool
-from picture_files import PictureCase, noise, side
+from picture_files import FORMATS, SHAPES, PictureCase, noise, random_data
 from PIL import Image
 
-# The side of a block, and its bytes.
-FORMATS = {
-    "rgba8": (1, 4),
-    "rg8": (1, 2),
-    "r8": (1, 1),
-    "rgba16f": (1, 8),
-    "bc1": (4, 8),
-    "bc2": (4, 16),
-    "bc3": (4, 16),
-    "bc4": (4, 8),
-    "bc5": (4, 16),
-    "bc6h": (4, 16),
-    "bc7": (4, 16),
-    "astc4x4": (4, 16),
-}
 HAS_SRGB = {"rgba8", "bc1", "bc2", "bc3", "bc7", "astc4x4"}
-SHAPES = [dict(width=7, height=5, mips=3), dict(width=4, height=4, mips=2, frames=2, faces=6)]
 DEVIL = ctypes.util.find_library("IL")
-
-
-def random_data(name, width, height, mips=1, frames=1, faces=1):
-    block, size = FORMATS[name]
-    blocks = sum(-(-side(width, m) // block) * -(-side(height, m) // block) for m in range(mips))
-    data = noise(blocks * frames * faces, size)
-    if name == "bc7":  # every mode equally often
-        mode = np.arange(len(data)) % 8
-        data[:, 0] = (data[:, 0] | 1) << mode
-    if name == "rgba16f":  # no NaN
-        data &= 0xBF
-    return data.tobytes()
 
 
 def flat(surfaces):
@@ -119,17 +91,17 @@ class Containers(PictureCase):
         struct.pack_into("<Q", file, 88, len(packed))
         self.assert_same(self.pixels(bytes(file) + packed), pixels)
 
-    @needs_tool("ktx")
-    def test_khronos_validator(self):
-        for name in FORMATS:
-            for shape, space in zip(SHAPES, ("srgb", "linear")):
-                path = self.make("a.ktx2", name, random_data(name, **shape), space=space, **shape)
-                done = subprocess.run(
-                    ["ktx", "validate", "--warnings-as-errors", path],
-                    capture_output=True,
-                    text=True,
-                )
-                self.assertEqual((done.returncode, done.stdout), (0, ""), name)
+    @needs_tool("nvddsinfo")
+    def test_srgb_blocks_behind_a_dx10_header(self):
+        """Pillow knows the blocks but not the header, and NVIDIA's tools the other way round."""
+        for number in 1, 3:
+            name = f"bc{number}"
+            path = self.make("a.dds", name, random_data(name, 32, 16, 6), 32, 16, "srgb", mips=6)
+            header = subprocess.check_output(["nvddsinfo", path], text=True)
+            for fact in f"BC{number}_UNORM_SRGB", "TEXTURE2D", "Width: 32", "Mipmap count: 6":
+                self.assertIn(fact, header)
+            theirs = Image.frombytes("RGBA", (32, 16), path.read_bytes()[148:], "bcn", number)
+            self.assert_same(np.array(theirs), self.pixels(path))
 
     def test_pillow_reads_plain_and_srgb_dds(self):
         for name, space in ("rgba8", "linear"), ("rgba8", "srgb"), ("bc7", "srgb"):
