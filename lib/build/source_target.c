@@ -109,9 +109,10 @@ void make_source_tree(Build *build)
         build->materials.items[m].has_failed |= !source.vmts[m];
         if (!source.vmts[m])
             continue;
-        keep_file(session, source.vmts[m]);
+        // Files are installed in this order, so a VMT never names a texture that is not there yet.
         for (size_t i = 0; source.vtfs && i < source.materials[m]->references.count; i++)
             keep_file(session,
                       source.vtfs[source.materials[m]->references.items[i].texture->index].file);
+        keep_file(session, source.vmts[m]);
     }
 }

@@ -184,6 +184,15 @@ class Textures(SourceCase):
         self.build("--textures", "none")
         self.assertEqual(self.files("*"), ["hero.vmt"])
 
+    def test_a_material_is_not_installed_before_its_textures(self):
+        self.material("$basetexture body")
+        self.build()
+        (self.dir / "out/materials/hero.vmt").unlink()
+        (self.dir / "out/materials/body.vtf").unlink()
+        self.write("out/materials/body.vtf/in the way", "")
+        self.build(status=1)
+        self.assertEqual(self.files("*.vmt"), [])
+
     def test_a_damaged_picture_fails_only_its_materials(self):
         path = self.dir / "mod/materials/glow.png"
         path.write_bytes(path.read_bytes()[:-5])
