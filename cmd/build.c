@@ -9,11 +9,9 @@ static const double WATCH_INTERVAL = 0.2, WATCH_SETTLING = 0.05; // seconds
 static const Option own_options[] = {
     {"cube-map", 0, "NAME", "Add a cube map that no material names, such as a scene's"},
     {"watch", 0, NULL, "Keep running, and build again whenever an input changes"},
-    {"vtf-version", 0, "7.4|7.2|7.3|7.5|7.6", "The latest VTF that the game loads, for -t source"},
+    VTF_VERSION_OPTION,
     {0},
 };
-
-static const uint32_t vtf_versions[] = {74, 72, 73, 75, 76}; // that option's choices
 
 static void print_summary(const Cli *cli, const BuildResult *result)
 {
@@ -42,7 +40,7 @@ static BuildResult build_once(Cli *cli)
 {
     BuildOptions options = read_build_options(cli, DEFAULT_TARGETS);
     options.output = cli_required(cli, "output");
-    options.vtf_version = vtf_versions[cli_choice(cli, "vtf-version")];
+    options.vtf_version = read_vtf_version(cli);
     options.cube_maps = cli_values(cli, "cube-map");
     BuildResult result;
     bool has_pack = build_run(cli->worker, &cli->diags, &options, &result);

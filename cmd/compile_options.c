@@ -85,6 +85,12 @@ void read_axes(const Cli *cli, const Family *family, Axes *axes)
             cli_wrong_call(cli, "--vary: %s", complaint.ptr);
 }
 
+uint32_t read_vtf_version(const Cli *cli)
+{
+    static const uint32_t versions[] = {74, 72, 73, 75, 76}; // the option's choices
+    return cli_has(cli, "vtf-version") ? versions[cli_choice(cli, "vtf-version")] : 0;
+}
+
 BuildOptions read_build_options(Cli *cli, const char *default_targets)
 {
     BuildOptions options = read_target_options(cli, default_targets);

@@ -8,11 +8,12 @@ extern const Option content_options[]; // -I, --game, --dialect and -t
 extern const Option compile_options[]; // --textures, --pipeline, --vary and the like
 extern const Option output_options[];  // -o DIR, --cache, --depfile and --c-header
 
-// The rows that `permute` has too.
+// The rows that `permute` or `texture` has too.
 // clang-format off
 #define AMBIENT_OPTION   {"ambient", 0, "cube|sh9", "Ambient light as six colours, or as spherical harmonics"}
 #define PIPELINE_OPTION  {"pipeline", 0, "fast|reference", "Our specialiser, or glslang and spirv-opt per variant"}
 #define TEMPLATES_OPTION {"templates", 0, "DIR", "Use the templates in DIR before the built-in ones"}
+#define VTF_VERSION_OPTION {"vtf-version", 0, "7.4|7.2|7.3|7.5|7.6", "The latest VTF that the game loads"}
 // clang-format on
 
 // Each of these reads whichever of the options the command has, or exits with a message. None
@@ -20,6 +21,7 @@ extern const Option output_options[];  // -o DIR, --cache, --depfile and --c-hea
 BuildOptions read_build_options(Cli *cli, const char *default_targets);
 BuildOptions read_target_options(Cli *cli, const char *default_targets); // nothing of materials
 void read_axes(const Cli *cli, const Family *family, Axes *axes);        // see axes_parse
+uint32_t read_vtf_version(const Cli *cli); // 72 to 76, or 0 if it is not given
 
 // For the closing summary of `build` and `permute`.
 const char *time_taken(Arena *arena, const BuildResult *result);

@@ -1,3 +1,4 @@
+#include "compile_options.h"
 #include "report.h"
 
 #include "base/number.h"
@@ -16,6 +17,7 @@ static const Option texture_options[] = {
     {"alpha", 0, "opacity|mask", "Whether mips weight colour by alpha"},
     {"alpha-test", 0, "X", "Keep the coverage at this threshold in every mip; BC1 gets cut-outs"},
     {"clamp", 0, NULL, "Set a VTF's clamp flags"},
+    VTF_VERSION_OPTION,
     {"max-size", 0, "N", "Halve the picture until no side is longer"},
     {"no-mips", 0, NULL, "Write only the largest mip"},
     {"mip", 0, "N", "Start at this mip"},
@@ -44,7 +46,7 @@ static PixelFormat read_format(const Cli *cli, Str name)
         return PIXEL_BC1;
     if (str_is_nocase(name, "dxt5"))
         return PIXEL_BC3;
-    if (str_is(name, "astc"))
+    if (str_is_nocase(name, "astc"))
         return PIXEL_ASTC_4X4;
     PixelFormat format;
     if (pixel_format_find(name, &format))
@@ -85,8 +87,11 @@ static TranscodeRequest read_request(const Cli *cli)
         .mip = (uint32_t)cli_int(cli, "mip", 0, INT32_MAX, 0),
         .frame = cli_int(cli, "frame", 0, INT32_MAX, ALL_SURFACES),
         .face = cli_int(cli, "face", 0, INT32_MAX, ALL_SURFACES),
+        .vtf_version = read_vtf_version(cli),
     };
     request.kind = read_kind(cli, request.output);
+    if (request.vtf_version && request.kind != OUTPUT_VTF)
+        cli_wrong_call(cli, "--vtf-version is for an output whose name ends in .vtf");
     if (request.has_format)
         request.format = read_format(cli, cli_value(cli, "format"));
     request.space = read_space(cli, &request);
@@ -109,6 +114,8 @@ static int run(Cli *cli)
         buf_format(&text, " %s%s, %s", pixel_formats[info->format].name,
                    info->is_srgb && request.kind != OUTPUT_VTF ? " sRGB" : "",
                    counted(cli->arena, info->mips, "mip"));
+    if (request.kind == OUTPUT_VTF)
+        buf_format(&text, ", VTF 7.%u", result.vtf_version % 10);
     if (info->faces > 1)
         buf_format(&text, ", cube map");
     if (info->frames > 1)

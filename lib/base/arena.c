@@ -17,12 +17,13 @@ enum { RED_ZONE = 16 };
 enum { RED_ZONE = 0 };
 #endif
 
-enum { CHUNK_SIZE = 256 * 1024, ALIGNMENT = 16 };
+enum { CHUNK_SIZE = 256 * 1024, ALIGNMENT = 16, LARGE = OS_HUGE_PAGE / 2 };
 
 struct ArenaChunk {
     ArenaChunk *previous;
     size_t size;
-    size_t held; // by this chunk and those before it
+    size_t held;      // by this chunk and those before it
+    bool is_recycled; // it lies inside an earlier chunk
     alignas(ALIGNMENT) unsigned char bytes[];
 };
 
@@ -39,7 +40,7 @@ static bool add_chunk(Arena *arena, size_t size)
         chunk = total < OS_HUGE_PAGE / 2 ? malloc(total) : os_alloc_huge(&total);
         if (!chunk)
             return false;
-        chunk->size = total - sizeof *chunk;
+        *chunk = (ArenaChunk){.size = total - sizeof *chunk};
     }
     ASAN_POISON_MEMORY_REGION(chunk->bytes, chunk->size);
     chunk->previous = arena->chunk;
@@ -61,7 +62,7 @@ static void free_chunk(ArenaChunk *chunk)
         os_free_huge(chunk, total);
 }
 
-void *arena_try_alloc(Arena *arena, size_t size)
+static void *take(Arena *arena, size_t size)
 {
     if (size > SIZE_MAX / 2)
         return NULL;
@@ -75,6 +76,14 @@ void *arena_try_alloc(Arena *arena, size_t size)
     return memory;
 }
 
+void *arena_try_alloc(Arena *arena, size_t size)
+{
+    void *memory = take(arena, size);
+    if (memory && size >= LARGE && !arena->chunk->is_recycled)
+        os_prefault(memory, size);
+    return memory;
+}
+
 void arena_fail(Arena *arena)
 {
     if (arena->escape)
@@ -85,8 +94,7 @@ void arena_fail(Arena *arena)
 void *arena_alloc_raw(Arena *arena, size_t count, size_t size)
 {
     size_t total;
-    void *memory =
-        __builtin_mul_overflow(count, size, &total) ? NULL : arena_try_alloc(arena, total);
+    void *memory = __builtin_mul_overflow(count, size, &total) ? NULL : take(arena, total);
     if (!memory)
         arena_fail(arena);
     return memory;
@@ -115,6 +123,18 @@ void *arena_grow(Arena *arena, void *items, size_t count, size_t *capacity, size
     return items;
 }
 
+void arena_recycle(Arena *arena, void *allocation, size_t size)
+{
+    if (size < LARGE)
+        return;
+    ArenaChunk *chunk = allocation;
+    *chunk = (ArenaChunk){arena->chunk, (size - sizeof *chunk) / ALIGNMENT * ALIGNMENT,
+                          arena->chunk->held, .is_recycled = true};
+    ASAN_POISON_MEMORY_REGION(chunk->bytes, chunk->size);
+    arena->chunk = chunk;
+    arena->used = 0;
+}
+
 ArenaMark arena_mark(const Arena *arena)
 {
     return (ArenaMark){arena->chunk, arena->used};
@@ -125,6 +145,8 @@ void arena_rewind(Arena *arena, ArenaMark mark)
     while (arena->chunk != mark.chunk) {
         ArenaChunk *chunk = arena->chunk;
         arena->chunk = chunk->previous;
+        if (chunk->is_recycled)
+            continue;
         if (chunk->size < OS_HUGE_PAGE && (!arena->spare || arena->spare->size < chunk->size)) {
             free_chunk(arena->spare);
             ASAN_POISON_MEMORY_REGION(chunk->bytes, chunk->size);

@@ -37,6 +37,10 @@ void *arena_copy(Arena *arena, const void *data, size_t size) __attribute__((ret
 #define arena_new(arena, Type)          ((Type *)arena_alloc((arena), 1, sizeof(Type)))
 #define arena_array(arena, Type, count) ((Type *)arena_alloc((arena), (count), sizeof(Type)))
 
+// Lets later allocations use the room of one from this arena that is no longer needed. That spares
+// the page faults of a large one, and is not worth it for a small one, which is left alone.
+void arena_recycle(Arena *arena, void *allocation, size_t size);
+
 ArenaMark arena_mark(const Arena *arena);
 void arena_rewind(Arena *arena, ArenaMark mark);
 void arena_free(Arena *arena);

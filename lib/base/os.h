@@ -73,6 +73,9 @@ enum { OS_HUGE_PAGE = 2 * 1024 * 1024 };
 void *os_alloc_huge(size_t *size);
 void os_free_huge(void *memory, size_t size);
 
+// For memory that is about to be filled: takes its page faults in one go, which is cheaper.
+void os_prefault(void *memory, size_t size);
+
 // Threads.
 
 typedef struct OsThread OsThread;

@@ -387,6 +387,16 @@ void os_free_huge(void *memory, size_t size)
     munmap(memory, size);
 }
 
+void os_prefault(void *memory, size_t size)
+{
+#ifdef MADV_POPULATE_WRITE
+    size_t before = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);
+    madvise((char *)memory - before, before + size, MADV_POPULATE_WRITE);
+#else
+    (void)memory, (void)size;
+#endif
+}
+
 int os_processor_count(void)
 {
     cpu_set_t allowed;

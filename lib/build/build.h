@@ -17,7 +17,7 @@ typedef struct {
     StrList targets; // for profiles_open; none means DEFAULT_TARGETS
     TextureSettings textures;
     bool unpacked;        // no channel packing
-    uint32_t vtf_version; // for the target `source`: 70 to 76
+    uint32_t vtf_version; // for the target `source`: 70 to 76, or 0 for the default
     Pipeline pipeline;
     Str templates; // a folder of the user's own
     bool ambient_sh;

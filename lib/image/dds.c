@@ -120,6 +120,7 @@ static bool read_header(ImageFile *file, bool is_dx10, Layout *layout)
         .faces = is_cube ? 6 : 1,
         .flags = layout_alpha_flag(layout) | (is_cube ? IMAGE_CUBE : 0),
         .is_srgb = is_srgb,
+        .states_space = is_dx10,
     };
     file->details.depth = shape & SHAPE_VOLUME ? MAX(load_u32(header + AT_DEPTH), 1) : 1;
     file->details.stored_format = layout->name;

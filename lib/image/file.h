@@ -7,9 +7,10 @@ typedef struct {
     Diags *diags;
     Str path;
     const uint8_t *bytes;
-    size_t length;   // of `bytes`, which is only the start of the file in a probe
-    uint64_t size;   // of the file
-    bool needs_more; // a reader failed only for want of bytes past `length`
+    size_t length;      // of `bytes`, which is only the start of the file in a probe
+    uint64_t size;      // of the file
+    bool needs_more;    // a reader failed only for want of bytes past `length`
+    bool is_expendable; // a reader may overwrite `bytes`
     ImageDetails details;
 } ImageFile;
 

@@ -64,7 +64,8 @@ typedef struct {
     uint32_t flags;               // ImageFlag; a PNG or the like with an alpha channel has the bit
     bool is_authored;        // a painter's file (PNG, TGA...), with no mips or flags of its own
     bool is_fixed_point_hdr; // 16-bit integers, read as 0 to 1, where 1 stands for 16
-    bool is_srgb;            // only KTX2 and DDS say; ignored for a format with no sRGB form
+    bool is_srgb;            // ignored for a format with no sRGB form
+    bool states_space;       // so if it is not sRGB, it is linear: a KTX2, or a DX10 DDS
 } ImageInfo;
 
 // One mip of one face of one frame. Rows run from the top, unpadded.

@@ -63,6 +63,7 @@ static bool read_header(Ktx2 *ktx2)
         .faces = faces,
         .flags = layout_alpha_flag(&ktx2->layout) | (faces == 6 ? IMAGE_CUBE : 0),
         .is_srgb = is_srgb,
+        .states_space = true,
     };
     file->details.depth = MAX(load_u32(header + KTX2_AT_DEPTH), 1);
     file->details.stored_format = ktx2->layout.name;

@@ -125,25 +125,28 @@ static bool check_chunks(Png *png)
     }
 }
 
-static bool is_in_pieces(const Png *png)
+// libdeflate needs the IDAT chunks' data in one piece. False after reporting an error.
+static bool join_data(const Png *png, Arena *arena, Str *data)
 {
-    return chunk_at(png->file, png->data_at).length < png->data_size;
-}
-
-// libdeflate needs the IDAT chunks' data in one piece. If it is not, it is joined in `room`.
-static Str join_data(const Png *png, uint8_t *room)
-{
-    Chunk chunk = chunk_at(png->file, png->data_at);
-    if (!is_in_pieces(png))
-        return (Str){(const char *)chunk.data, png->data_size};
+    ImageFile *file = png->file;
+    Chunk chunk = chunk_at(file, png->data_at);
+    *data = (Str){(const char *)chunk.data, png->data_size};
+    if (chunk.length == png->data_size)
+        return true;
+    uint8_t *room = file->is_expendable
+                        ? (uint8_t *)chunk.data
+                        : pixels_alloc(arena, file->diags, file->path, png->data_size);
+    if (!room)
+        return false;
     for (size_t at = png->data_at, filled = 0; filled < png->data_size; at += chunk_size(chunk)) {
-        chunk = chunk_at(png->file, at);
+        chunk = chunk_at(file, at);
         if (chunk_is(chunk, "IDAT")) {
-            memcpy(room + filled, chunk.data, chunk.length);
+            memmove(room + filled, chunk.data, chunk.length);
             filled += chunk.length;
         }
     }
-    return (Str){(const char *)room, png->data_size};
+    data->ptr = (const char *)room;
+    return true;
 }
 
 // The colour of each value of a pixel's first byte. An index past the palette is black.
@@ -200,24 +203,30 @@ static bool unfilter_rows(const Png *png, Arena *arena, const uint8_t *rows, uin
 }
 
 // One buffer serves throughout, since a second one's page faults would cost more than unfiltering
-// does. The compressed data is joined at its start, and inflated into its end; then the pixels grow
-// from the start, and stay a band behind the rows that they are made from.
+// does. The rows are inflated into its end; then the pixels grow from its start, and stay a band
+// behind the rows that they are made from.
 static bool decode_common(const Png *png, Arena *arena, Image *image)
 {
     ImageFile *file = png->file;
     *image = image_outline(arena, &file->details.info);
     size_t rows_size =
         png_row_size(png->width, color_types[png->color_type].channels) * png->height;
-    size_t size = MAX(png_row_size(png->width, 4) * (png->height + PNG_BAND_ROWS),
-                      rows_size + (is_in_pieces(png) ? png->data_size : 0));
+    size_t size = png_row_size(png->width, 4) * (png->height + PNG_BAND_ROWS);
     uint8_t *out = pixels_alloc(arena, file->diags, file->path, size + PNG_READ_AHEAD);
     if (!out)
         return false;
     image->surfaces->data = out;
     memset(out + size, 0, PNG_READ_AHEAD);
     uint8_t *rows = out + size - rows_size;
-    return file_unpack(file, COMPRESSION_DEFLATE, join_data(png, out), rows, rows_size) &&
-           unfilter_rows(png, arena, rows, out);
+
+    ArenaMark mark = arena_mark(arena);
+    Str data;
+    if (!join_data(png, arena, &data) ||
+        !file_unpack(file, COMPRESSION_DEFLATE, data, rows, rows_size) ||
+        !unfilter_rows(png, arena, rows, out))
+        return false; // with no rewinding, since the error may be in this arena
+    arena_rewind(arena, mark);
+    return true;
 }
 
 bool png_read(ImageFile *file, Arena *arena, Image *image)

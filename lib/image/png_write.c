@@ -26,12 +26,13 @@ static uint8_t *frame_chunk(uint8_t *chunk, const char *type, size_t length)
 static void copy_row(const Surface *surface, size_t y, size_t channels, uint8_t *row)
 {
     const uint8_t *in = surface_rows(surface, (uint32_t)y, 1).data;
-    if (channels != 3) {
-        memcpy(row, in, surface->width * channels);
-        return;
-    }
-    for (size_t x = 0; x < surface->width; x++)
+    size_t width = surface->width;
+    if (channels == 4)
+        memcpy(row, in, 4 * width);
+    for (size_t x = 0; channels == 3 && x < width; x++)
         memcpy(row + 3 * x, in + 4 * x, 3);
+    for (size_t x = 0; channels == 1 && x < width; x++)
+        row[x] = in[4 * x];
 }
 
 // Paeth for every row: choosing a filter for each gains little on textures and renders.
@@ -82,11 +83,12 @@ static size_t deflate_rows(Arena *arena, const Surface *surface, size_t channels
 
 static bool encode(Arena *arena, const Surface *surface, Str *file)
 {
-    Surface plain = *surface;
-    if (surface->format != PIXEL_R8 && !surface_as_rgba8(arena, surface, &plain))
+    Surface plain;
+    if (!surface_as_rgba8(arena, surface, &plain))
         return false;
-    size_t channels = plain.format == PIXEL_R8 ? 1 : surface_is_opaque(&plain) ? 3 : 4;
-    size_t rows_size = (1 + plain.width * channels) * plain.height;
+    bool is_grey = pixel_formats[surface->format].channels == 1;
+    size_t channels = is_grey ? 1 : surface_is_opaque(&plain) ? 3 : 4;
+    size_t rows_size = png_row_size(plain.width, channels) * plain.height;
     size_t capacity = libdeflate_zlib_compress_bound(NULL, rows_size);
     uint8_t *bytes = arena_try_alloc(arena, PNG_SIGNATURE_SIZE + PNG_HEADER_SIZE +
                                                 3 * PNG_CHUNK_OVERHEAD + capacity);

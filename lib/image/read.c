@@ -92,15 +92,31 @@ ProbeResult image_probe(Diags *diags, Str path, Str head, uint64_t file_size, Im
     return PROBE_OK;
 }
 
+static bool read_pixels(ImageFile *file, Arena *arena, Image *image)
+{
+    if (!read_file(file, arena, image))
+        return false;
+    if (file->details.depth > 1)
+        diag_file(file->diags, DIAG_VOLUME_TEXTURE, file->path,
+                  "this is a volume texture; only the first of its %u slices is used",
+                  file->details.depth);
+    return true;
+}
+
 bool image_read(Arena *arena, Diags *diags, Str path, Str bytes, Image *image)
 {
     ImageFile file = open_file(diags, path, bytes, bytes.len);
-    if (!read_file(&file, arena, image))
+    return read_pixels(&file, arena, image);
+}
+
+bool image_read_consuming(Arena *arena, Diags *diags, Str path, Str bytes, Image *image)
+{
+    ImageFile file = open_file(diags, path, bytes, bytes.len);
+    file.is_expendable = true;
+    if (!read_pixels(&file, arena, image))
         return false;
-    if (file.details.depth > 1)
-        diag_file(diags, DIAG_VOLUME_TEXTURE, path,
-                  "this is a volume texture; only the first of its %u slices is used",
-                  file.details.depth);
+    if (image->info.is_authored) // the surfaces of the others may point into the file
+        arena_recycle(arena, (void *)bytes.ptr, bytes.len);
     return true;
 }
 

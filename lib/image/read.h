@@ -25,6 +25,10 @@ ProbeResult image_probe(Diags *diags, Str path, Str head, uint64_t file_size, Im
 // A volume texture gives its first slice, and a warning.
 bool image_read(Arena *arena, Diags *diags, Str path, Str bytes, Image *image);
 
+// The same for `bytes` that are an allocation from `arena`, and that the caller has finished with.
+// They may be overwritten, and their memory used again.
+bool image_read_consuming(Arena *arena, Diags *diags, Str path, Str bytes, Image *image);
+
 enum { VTF_MAX_RESOURCES = 32 };
 
 typedef struct {

@@ -153,9 +153,10 @@ static bool report_unstorable(Diags *diags, Str path, PixelFormat format, uint32
 {
     diag_file(diags, DIAG_UNSTORABLE_IMAGE, path, "VTF 7.%u cannot hold %s", minor,
               pixel_formats[format].name);
-    diag_hint(diags, vtf_format_id(format, 6) == VTF_NO_FORMAT
-                         ? "use bc1, bc3 or rgba8"
-                         : "use bc1, bc3 or rgba8; or VTF 7.6, which only Strata Source loads");
+    diag_hint(diags,
+              vtf_format_id(format, 6) == VTF_NO_FORMAT
+                  ? "use bc1, bc3 or rgba8"
+                  : "use bc1, bc3 or rgba8; or --vtf-version 7.6, which only Strata Source loads");
     return false;
 }
 

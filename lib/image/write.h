@@ -10,10 +10,10 @@ bool ktx2_write(Arena *arena, Diags *diags, Str path, const Image *image, Str *f
 // Likewise. Uses the old header where that can say everything, and the DX10 one otherwise.
 bool dds_write(Arena *arena, Diags *diags, Str path, const Image *image, Str *file);
 
-// Any format is decoded first. An opaque picture is written as RGB, and PIXEL_R8 as grey.
+// Any format is decoded first. An opaque picture is written as RGB, and one channel as grey.
 bool png_write(Arena *arena, Diags *diags, Str path, const Surface *surface, Str *file);
 
-enum { VTF_DEFAULT_VERSION = 74, VTF_THUMBNAIL_SIDE = 16 };
+enum { VTF_DEFAULT_VERSION = 74, VTF_STRATA_VERSION = 76, VTF_THUMBNAIL_SIDE = 16 };
 
 typedef struct {
     uint32_t version;  // 70 to 76 for 7.0 to 7.6, or 0 for the default

@@ -1,21 +1,17 @@
 // Makes a texture's VTF: by copying a finished one, or from its pictures.
-#include "base/bytes.h"
 #include "image/decode.h"
 #include "image/read.h"
 #include "image/write.h"
 #include "source/textures.h"
+#include "texture/blocks.h"
 #include "texture/convert.h"
 #include "texture/picture.h"
 
-#include <string.h>
-
-static bool hash_content(Worker *worker, Diags *diags, const VfsFile *file, Hash *content)
+static bool hash_content(Worker *worker, Diags *diags, const Picture *picture, Hash *content)
 {
     ArenaMark mark = arena_mark(worker->scratch);
     Str bytes;
-    bool is_read = vfs_read(worker, worker->scratch, diags, file, IMAGE_MAX_BYTES, &bytes);
-    if (is_read)
-        *content = hash_str(bytes);
+    bool is_read = picture_read_bytes(worker, diags, picture, content, &bytes);
     arena_rewind(worker->scratch, mark);
     return is_read;
 }
@@ -28,8 +24,7 @@ bool source_vtf_key(Worker *worker, Diags *diags, SourceTexture *texture,
         const Picture *picture = recipe->channels[c].picture;
         if (c > 0 && picture == recipe->channels[c - 1].picture)
             recipe->contents[c] = recipe->contents[c - 1];
-        else if (picture && picture->file &&
-                 !hash_content(worker, diags, picture->file, &recipe->contents[c]))
+        else if (picture && !hash_content(worker, diags, picture, &recipe->contents[c]))
             return false;
     }
     const int64_t settings[] = {options->textures.mode, options->textures.quality,
@@ -37,15 +32,6 @@ bool source_vtf_key(Worker *worker, Diags *diags, SourceTexture *texture,
     *key = hash_more(source_texture_hash(texture), settings, sizeof settings);
     *key = hash_more(*key, recipe->contents, sizeof recipe->contents);
     return true;
-}
-
-static bool write_with_thumbnail(Worker *worker, Diags *diags, Str path, const Image *image,
-                                 const SourceOptions *options, Str *bytes)
-{
-    VtfOptions vtf = {.version = options->vtf_version};
-    if (!texture_thumbnail(worker, image, VTF_THUMBNAIL_SIDE, &vtf.thumbnail))
-        return report_no_memory(diags, path);
-    return vtf_write(worker->scratch, diags, path, image, vtf, bytes);
 }
 
 // Direct3D 9 takes blocks only if they fill the largest mip. They would band a table.
@@ -84,23 +70,13 @@ static bool has_colors_of_one_picture(const Recipe *recipe)
     return recipe->channels[0].picture && recipe_keeps_mips_of(recipe, recipe->channels[0].picture);
 }
 
-// A mask that is added to a compressed texture should cost its colours nothing, so their blocks
-// are put back: all but BC1's three-colour ones, which BC3 would read differently.
+// A mask that is added to a compressed texture should cost its colours nothing.
 static void restore_color_blocks(const Image *from, const Image *to)
 {
-    PixelFormat format = from->info.format;
-    if (to->info.format != PIXEL_BC3 ||
-        (format != PIXEL_BC1 && format != PIXEL_BC2 && format != PIXEL_BC3))
-        return;
-    size_t step = pixel_formats[format].block_bytes;
-    for (size_t i = 0; i < image_surface_count(&to->info); i++) {
-        uint32_t mip = (uint32_t)(i % to->info.mips), frame = (uint32_t)(i / to->info.mips);
-        const uint8_t *colors = ingredient_surface(from, frame, 0, mip)->data + step - 8;
-        for (size_t at = 0; at < surface_size(&to->surfaces[i]); at += 16, colors += step) {
-            if (format != PIXEL_BC1 || load_u16(colors) > load_u16(colors + 2))
-                memcpy(to->surfaces[i].data + at + 8, colors, 8);
-        }
-    }
+    for (uint32_t frame = 0; frame < to->info.frames; frame++)
+        for (uint32_t mip = 0; mip < to->info.mips; mip++)
+            restore_color_halves(ingredient_surface(from, frame, 0, mip),
+                                 image_surface(to, frame, 0, mip));
 }
 
 static bool compose_vtf(Worker *worker, Diags *diags, const SourceTexture *texture,
@@ -115,7 +91,8 @@ static bool compose_vtf(Worker *worker, Diags *diags, const SourceTexture *textu
         return false;
     if (!recipe->is_cube && has_colors_of_one_picture(recipe))
         restore_color_blocks(&ingredients.images[0], &image);
-    return write_with_thumbnail(worker, diags, recipe_path(recipe), &image, options, bytes);
+    return texture_make_vtf(worker, diags, recipe_path(recipe), &image, options->vtf_version,
+                            bytes);
 }
 
 // A game refuses a VTF of a later version than its own. Such a one is relabelled if that is all it
@@ -123,21 +100,19 @@ static bool compose_vtf(Worker *worker, Diags *diags, const SourceTexture *textu
 static bool copy_vtf(Worker *worker, Diags *diags, const SourceTexture *texture,
                      const SourceOptions *options, Str *bytes)
 {
-    const VfsFile *file = texture->whole->file;
+    Str path = picture_path(texture->whole);
+    Hash content = texture->recipe.contents[0];
     Image image;
-    if (!vfs_read(worker, worker->scratch, diags, file, IMAGE_MAX_BYTES, bytes) ||
-        !image_read(worker->scratch, diags, file->path, *bytes, &image))
+    if (!picture_read_bytes(worker, diags, texture->whole, &content, bytes) ||
+        !image_read(worker->scratch, diags, path, *bytes, &image))
         return false;
-    if (!hash_equal(hash_str(*bytes), texture->recipe.contents[0]))
-        return diag_file(diags, DIAG_PICTURE_CHANGED, file->path,
-                         "the file changed during the build");
     if (vtf_fit_version(worker->scratch, bytes, options->vtf_version))
         return true;
     texture_scale_fixed_point(&image);
     if (!vtf_can_hold(image.info.format, options->vtf_version) &&
         !convert(worker, diags, texture, options, &image))
         return false;
-    return write_with_thumbnail(worker, diags, file->path, &image, options, bytes);
+    return texture_make_vtf(worker, diags, path, &image, options->vtf_version, bytes);
 }
 
 bool source_make_vtf(Worker *worker, Diags *diags, const SourceTexture *texture,

@@ -71,3 +71,15 @@ void copy_color_halves(const Surface *from, const Surface *to)
         for (size_t i = 0, count = block_count(to); i < count; i++)
             order_endpoints(to->data + i * HALF_SIZE);
 }
+
+void restore_color_halves(const Surface *from, const Surface *to)
+{
+    if (to->format != PIXEL_BC3 || color_half(from->format) == NO_HALF)
+        return;
+    size_t from_stride = pixel_formats[from->format].block_bytes;
+    for (size_t i = 0, count = block_count(to); i < count; i++) {
+        const uint8_t *colors = from->data + i * from_stride + color_half(from->format);
+        if (from->format != PIXEL_BC1 || !bc1_needs_three_colors(colors))
+            memcpy(to->data + i * 2 * HALF_SIZE + color_half(to->format), colors, HALF_SIZE);
+    }
+}

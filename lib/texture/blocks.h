@@ -23,3 +23,7 @@ void copy_channel_halves(const Surface *from, int from_channel, const Surface *t
 // Both have the same size, and colour halves. From BC1, no block may need three colours unless
 // `to` is BC1 as well.
 void copy_color_halves(const Surface *from, const Surface *to);
+
+// For BC3 that was encoded from the decoded colours of `from`: puts back each colour half that BC3
+// can hold, which undoes the second loss. Does nothing for other formats.
+void restore_color_halves(const Surface *from, const Surface *to);

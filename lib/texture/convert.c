@@ -3,7 +3,9 @@
 #include "base/bytes.h"
 #include "image/color.h"
 #include "image/decode.h"
+#include "image/write.h"
 #include "texture/blocks.h"
+#include "texture/picture.h"
 
 enum { BAND_ROWS = 4, MOST_MIPS = 32 };
 
@@ -74,9 +76,11 @@ static bool convert_surface(Worker *worker, const Surface *from, const Surface *
         if (!rgba8.data || !decode(worker->scratch, from, &rgba8, options.is_srgb))
             return false;
     }
-    if (pixel_formats[to->format].block_side > 1)
-        return encode_surface(worker, &rgba8, to, options);
-    keep_first_channels(&rgba8, to);
+    if (pixel_formats[to->format].block_side == 1)
+        keep_first_channels(&rgba8, to);
+    else if (!encode_surface(worker, &rgba8, to, options))
+        return false;
+    restore_color_halves(from, to);
     return true;
 }
 
@@ -153,11 +157,12 @@ bool texture_resample(Worker *worker, const Image *from, uint32_t width, uint32_
     return true;
 }
 
-bool texture_thumbnail(Worker *worker, const Image *image, uint32_t side, Surface *thumbnail)
+// Of the first frame and face.
+static bool make_thumbnail(Worker *worker, const Image *image, Surface *thumbnail)
 {
     Image small = *image;
     small.info.frames = small.info.faces = 1;
-    uint32_t halvings = halvings_to_fit(small.info.width, small.info.height, side);
+    uint32_t halvings = halvings_to_fit(small.info.width, small.info.height, VTF_THUMBNAIL_SIDE);
     uint32_t width = mip_side(small.info.width, halvings);
     uint32_t height = mip_side(small.info.height, halvings);
     small = texture_mip_range(worker->scratch, &small, MIN(halvings, small.info.mips - 1), 1);
@@ -167,6 +172,15 @@ bool texture_thumbnail(Worker *worker, const Image *image, uint32_t side, Surfac
         return false;
     *thumbnail = small.surfaces[0];
     return true;
+}
+
+bool texture_make_vtf(Worker *worker, Diags *diags, Str path, const Image *image, uint32_t version,
+                      Str *file)
+{
+    VtfOptions options = {.version = version};
+    if (!make_thumbnail(worker, image, &options.thumbnail))
+        return report_no_memory(diags, path);
+    return vtf_write(worker->scratch, diags, path, image, options, file);
 }
 
 uint32_t halvings_to_fit(uint32_t width, uint32_t height, uint32_t max_size)

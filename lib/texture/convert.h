@@ -26,8 +26,9 @@ Image texture_mip_range(Arena *arena, const Image *image, uint32_t first, uint32
 bool texture_resample(Worker *worker, const Image *from, uint32_t width, uint32_t height,
                       uint32_t mips, MipFilter filter, Image *to);
 
-// A BC1 picture of the first frame and face, no longer than `side`, as a VTF holds.
-bool texture_thumbnail(Worker *worker, const Image *image, uint32_t side, Surface *thumbnail);
+// vtf_write, with a thumbnail. Unlike the others, it reports why it fails.
+bool texture_make_vtf(Worker *worker, Diags *diags, Str path, const Image *image, uint32_t version,
+                      Str *file);
 
 // How often a picture must be halved for no side to pass `max_size`, which is 0 for no limit.
 uint32_t halvings_to_fit(uint32_t width, uint32_t height, uint32_t max_size);

@@ -21,20 +21,13 @@ typedef struct {
     bool has_one_bit_alpha;
 } Choices;
 
-static bool is_same_file(Str a, Str b)
+static bool read_input(Arena *scratch, Diags *diags, Str path, Image *image)
 {
-    FileInfo first, second;
-    return os_stat(a, &first) == OS_OK && os_stat(b, &second) == OS_OK &&
-           first.device == second.device && first.inode == second.inode;
-}
-
-static bool read_input(Arena *scratch, Diags *diags, Str path, Str *bytes, Image *image)
-{
-    OsError error = os_read_file(scratch, path, IMAGE_MAX_BYTES, bytes);
+    Str bytes;
+    OsError error = os_read_file(scratch, path, IMAGE_MAX_BYTES, &bytes);
     if (error)
-        return diag_file(diags, error == OS_TOO_LARGE ? DIAG_OVER_LIMIT : DIAG_CANNOT_READ, path,
-                         "%.*s", STR_ARG(os_error_text(scratch, error)));
-    return image_read(scratch, diags, path, *bytes, image);
+        return diag_cannot_read(diags, path, error);
+    return image_read_consuming(scratch, diags, path, bytes, image);
 }
 
 static bool check_index(Diags *diags, Str path, const char *noun, int64_t index, uint32_t count)
@@ -102,16 +95,15 @@ static PixelFormat choose_format(const TranscodeRequest *request, const ImageInf
     return choices->keeps_alpha ? PIXEL_BC3 : PIXEL_BC1;
 }
 
-static bool guess_srgb(const ImageInfo *info, const char *container, const Choices *choices)
+static bool guess_srgb(const ImageInfo *info, const Choices *choices)
 {
     const PixelFormatSpec *own = &pixel_formats[info->format];
     if (choices->is_normal_map || own->is_float || own->channels <= 2 || info->flags & IMAGE_SSBUMP)
         return false;
-    // A DDS file with the old header cannot say.
-    return strcmp(container, "KTX2") != 0 || info->is_srgb;
+    return info->is_srgb || !info->states_space;
 }
 
-static Choices choose(const TranscodeRequest *request, const char *container, const Image *image)
+static Choices choose(const TranscodeRequest *request, const Image *image)
 {
     const ImageInfo *info = &image->info;
     Choices choices = {.is_normal_map = request->is_normal_map || info->flags & IMAGE_NORMAL_MAP,
@@ -119,7 +111,7 @@ static Choices choose(const TranscodeRequest *request, const char *container, co
     choices.format = choose_format(request, info, &choices);
     const PixelFormatSpec *spec = &pixel_formats[choices.format];
     choices.is_srgb = request->space == SPACE_GUESSED
-                          ? spec->channels > 2 && guess_srgb(info, container, &choices)
+                          ? spec->channels > 2 && guess_srgb(info, &choices)
                           : request->space == SPACE_SRGB;
     if (choices.format == PIXEL_BC1)
         choices.has_one_bit_alpha = choices.keeps_alpha &=
@@ -128,7 +120,8 @@ static Choices choose(const TranscodeRequest *request, const char *container, co
     return choices;
 }
 
-// Leaves `image` at its final size, with its final mips.
+// Leaves `image` at its final size, with its final mips. Blocks that can be copied are left as they
+// are, even if they have no mips.
 static bool resize(Worker *worker, const TranscodeRequest *request, const Choices *choices,
                    Image *image)
 {
@@ -136,7 +129,11 @@ static bool resize(Worker *worker, const TranscodeRequest *request, const Choice
     uint32_t halvings = halvings_for(request, &info);
     uint32_t width = mip_side(info.width, halvings), height = mip_side(info.height, halvings);
     bool wants_mips = !request->no_mips && request->kind != OUTPUT_PNG;
-    if (halvings < info.mips && !(info.is_authored && wants_mips)) {
+    bool keeps_own = halvings < info.mips;
+    bool makes_mips =
+        wants_mips && !(info.flags & IMAGE_NO_MIPS) &&
+        (!keeps_own || (info.mips == 1 && pixel_formats[info.format].block_side == 1));
+    if (keeps_own && !makes_mips) {
         *image = texture_mip_range(worker->scratch, image, halvings,
                                    wants_mips ? info.mips - halvings : 1);
         return true;
@@ -148,7 +145,7 @@ static bool resize(Worker *worker, const TranscodeRequest *request, const Choice
         .alpha_test = request->alpha_test,
     };
     PixelFormat plain = pixel_formats[info.format].is_float ? PIXEL_RGBA16F : PIXEL_RGBA8;
-    uint32_t mips = info.is_authored && wants_mips ? mip_count(width, height) : 1;
+    uint32_t mips = makes_mips ? mip_count(width, height) : 1;
     *image = texture_mip_range(worker->scratch, image, info.mips - 1, 1);
     return texture_convert(worker, image, plain, (EncodeOptions){0}, image) &&
            texture_resample(worker, image, width, height, mips, filter, image);
@@ -196,6 +193,13 @@ static bool convert(Worker *worker, const TranscodeRequest *request, const Choic
     return true;
 }
 
+static uint32_t vtf_version(const TranscodeRequest *request, PixelFormat format)
+{
+    if (request->vtf_version)
+        return request->vtf_version;
+    return format == PIXEL_BC7 || format == PIXEL_BC6H ? VTF_STRATA_VERSION : VTF_DEFAULT_VERSION;
+}
+
 static bool make_file(Worker *worker, Diags *diags, const TranscodeRequest *request,
                       const Image *image, Str *file)
 {
@@ -206,19 +210,15 @@ static bool make_file(Worker *worker, Diags *diags, const TranscodeRequest *requ
         return ktx2_write(scratch, diags, request->output, image, file);
     if (request->kind == OUTPUT_DDS)
         return dds_write(scratch, diags, request->output, image, file);
-
-    bool needs_strata = image->info.format == PIXEL_BC7 || image->info.format == PIXEL_BC6H;
-    VtfOptions options = {.version = needs_strata ? 76 : VTF_DEFAULT_VERSION};
-    if (!texture_thumbnail(worker, image, VTF_THUMBNAIL_SIDE, &options.thumbnail))
-        return report_no_memory(diags, request->input);
-    return vtf_write(scratch, diags, request->output, image, options, file);
+    return texture_make_vtf(worker, diags, request->output, image,
+                            vtf_version(request, image->info.format), file);
 }
 
 static bool write_output(Arena *scratch, Diags *diags, const TranscodeRequest *request, Str file)
 {
     // Only once its folders exist is it known where "new/../in.png" leads.
     OsError error = os_make_folders(path_folder(request->output));
-    if (is_same_file(request->input, request->output))
+    if (os_same_file(request->input, request->output))
         return diag_file(diags, DIAG_OVERWRITES_PICTURE, request->input,
                          "the output would replace this file");
     error = error ? error : os_write_file(request->output, file);
@@ -229,14 +229,13 @@ static bool write_output(Arena *scratch, Diags *diags, const TranscodeRequest *r
 bool texture_transcode(Worker *worker, Diags *diags, const TranscodeRequest *request,
                        Transcoded *result)
 {
-    Str path = request->input, bytes, file = {0};
+    Str path = request->input, file = {0};
     Image image;
-    ImageDetails details;
-    if (!read_input(worker->scratch, diags, path, &bytes, &image) ||
-        !image_describe(NULL, path, bytes, &details))
+    if (!read_input(worker->scratch, diags, path, &image))
         return false;
 
     ImageInfo info = image.info;
+    Surface pixels = image.surfaces[0];
     uint32_t mips = info.is_authored ? mip_count(info.width, info.height) : info.mips;
     if (!check_index(diags, path, "mip", request->mip, mips) ||
         !check_index(diags, path, "frame", request->frame, info.frames) ||
@@ -244,7 +243,7 @@ bool texture_transcode(Worker *worker, Diags *diags, const TranscodeRequest *req
         return false;
 
     image = select_chains(worker->scratch, request, &image);
-    Choices choices = choose(request, details.container, &image);
+    Choices choices = choose(request, &image);
     if (request->kind == OUTPUT_VTF && pixel_formats[choices.format].is_float)
         texture_scale_fixed_point(&image);
     if (!resize(worker, request, &choices, &image))
@@ -257,9 +256,11 @@ bool texture_transcode(Worker *worker, Diags *diags, const TranscodeRequest *req
     }
     if (!convert(worker, request, &choices, &image))
         return report_no_memory(diags, path);
+    if (info.is_authored && image.surfaces[0].data != pixels.data)
+        arena_recycle(worker->scratch, pixels.data, surface_size(&pixels));
     if (!make_file(worker, diags, request, &image, &file) ||
         !write_output(worker->scratch, diags, request, file))
         return false;
-    *result = (Transcoded){image.info, file.len};
+    *result = (Transcoded){image.info, file.len, vtf_version(request, image.info.format)};
     return true;
 }

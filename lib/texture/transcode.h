@@ -21,14 +21,16 @@ typedef struct {
     float alpha_test;   // or 0
     bool clamp;
     bool no_mips;
-    uint32_t max_size; // or 0
-    uint32_t mip;      // the first to keep
-    int frame, face;   // or ALL_SURFACES, of which a PNG gets the first
+    uint32_t max_size;    // or 0
+    uint32_t mip;         // the first to keep
+    int frame, face;      // or ALL_SURFACES, of which a PNG gets the first
+    uint32_t vtf_version; // 70 to 76; or 0 for 7.4, unless the format needs a later one
 } TranscodeRequest;
 
 typedef struct {
     ImageInfo info; // of what was written
     size_t file_size;
+    uint32_t vtf_version; // if it is a VTF
 } Transcoded;
 
 // Never overwrites the input. Works in worker->scratch. Returns false after reporting an error.

@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image
 
 from harness import ROOT, Case, main
-from picture_files import vtf
+from picture_files import noise, vtf
 
 CONFORMANCE = ROOT / "tests/conformance"
 CUBE = CONFORMANCE / "model/materials/tex/cube.vtf"
@@ -116,6 +116,44 @@ class Texture(Case):
         self.assertEqual(self.texels("in.png", "--mip", 6).shape, (1, 1, 4))
         self.assertIn("13x7 bc1 sRGB, 4 mips", self.convert(ramps(13, 7), "sub/folder/c.KTX2"))
 
+    def test_a_texture_without_mips_gets_them_unless_it_says_not_to(self):
+        self.write("flat.dds", ramps())
+        self.assertIn("7 mips", self.vmtc("texture", "flat.dds", "-o", "a.ktx2").stdout)
+        for options in (["--format", "rgba8"], ["--format", "bc1"]):
+            self.convert(ramps(), "b.vtf", "--no-mips", *options)
+            self.assertIn("1 mip,", self.vmtc("texture", "b.vtf", "-o", "b.ktx2").stdout)
+
+    def test_a_stated_colour_space_is_kept(self):
+        for container in ("dds", "ktx2"):
+            for space in ("--linear", "--srgb"):
+                self.convert(ramps(), f"a.{container}", "--format", "bc7", space)
+                summary = self.vmtc("texture", f"a.{container}", "-o", "b.dds").stdout
+                self.assertEqual("sRGB" in summary, space == "--srgb")
+
+    def test_one_channel_becomes_a_grey_png(self):
+        for name in ("r8", "bc4"):
+            self.convert(stripes(10, 200), "a.ktx2", "--format", name)
+            self.assertEqual(list(self.texels("a.ktx2")[0, 1]), [200, 200, 200, 255])
+
+    def test_bc1_goes_into_bc3_with_no_second_loss(self):
+        self.convert(Image.fromarray(noise(32, 32, 3)), "a.dds")
+        self.vmtc("texture", "a.dds", "-o", "b.vtf", "--format", "bc3")
+        np.testing.assert_array_equal(self.texels("b.vtf"), self.texels("a.dds"))
+
+    def test_a_large_picture_is_whole_after_its_memory_is_reused(self):
+        picture = noise(700, 640, 4)  # over a megabyte, as a file and as pixels
+        self.convert(Image.fromarray(picture), "a.dds", "--format", "rg8", "--linear")
+        np.testing.assert_array_equal(self.texels("a.dds")[..., :2], picture[..., :2])
+        means = picture.reshape(350, 2, 320, 2, 4).mean((1, 3))[..., :2]
+        np.testing.assert_allclose(self.texels("a.dds", "--mip", 1)[..., :2], means, 0, 0.501)
+
+    def test_vtf_version(self):
+        for options, minor in (([], 4), (["--vtf-version", "7.2"], 2), (["--format", "bc7"], 6)):
+            self.assertIn(f"VTF 7.{minor}", self.convert(ramps(), "a.vtf", *options))
+            self.assertEqual((self.dir / "a.vtf").read_bytes()[8], minor)
+        ids = self.diagnostic_ids("texture", "a.vtf", "-o", "b.vtf", "--vtf-version", "7.4", status=1)
+        self.assertEqual(ids, ["unstorable-image"])
+
     def test_vtf_flags(self):
         self.convert(ramps(alpha=True), "a.vtf", "--clamp", "--normal-map", "--no-mips")
         (flags,) = struct.unpack_from("<I", (self.dir / "a.vtf").read_bytes(), 20)
@@ -158,7 +196,8 @@ class Texture(Case):
         self.write("in.png", ramps())
         self.vmtc("texture", "in.png", "-o", "a.gif", status=2)
         for options in (["--format", "bc9"], ["--srgb", "--linear"], ["--srgb", "--format", "bc4"],
-                        ["--alpha-test", 128], ["--mip", -1], ["--max-size", 0]):
+                        ["--alpha-test", 128], ["--mip", -1], ["--max-size", 0],
+                        ["--vtf-version", "7.2"]):
             self.vmtc("texture", "in.png", "-o", "a.dds", *options, status=2)
 
 

@@ -172,7 +172,22 @@ START_TEST(long_files_are_refused_unread)
 }
 END_TEST
 
-TEST_MAIN(floats_survive_being_written, numbers_stop_at_junk, encodings_give_the_same_text,
-          json_is_valid_whatever_the_bytes, bad_json_has_a_position_and_a_cause,
-          warnings_of_one_file_are_limited, maps_grow, nested_loops_run_every_job_once,
-          running_out_of_memory_is_survived, long_files_are_refused_unread)
+START_TEST(a_recycled_allocation_serves_the_next)
+{
+    enum { SIZE = 3 << 20 };
+    ArenaMark mark = arena_mark(fixture.arena);
+    char *first = arena_try_alloc(fixture.arena, SIZE);
+    arena_recycle(fixture.arena, first, SIZE);
+    char *second = arena_array(fixture.arena, char, SIZE / 2);
+    char *third = arena_array(fixture.arena, char, SIZE / 2);
+    ck_assert(second > first && second + SIZE / 2 <= first + SIZE);
+    ck_assert(third < first || third >= first + SIZE);
+    arena_rewind(fixture.arena, mark);
+}
+END_TEST
+
+TEST_MAIN(a_recycled_allocation_serves_the_next, floats_survive_being_written, numbers_stop_at_junk,
+          encodings_give_the_same_text, json_is_valid_whatever_the_bytes,
+          bad_json_has_a_position_and_a_cause, warnings_of_one_file_are_limited, maps_grow,
+          nested_loops_run_every_job_once, running_out_of_memory_is_survived,
+          long_files_are_refused_unread)
