@@ -177,6 +177,21 @@ START_TEST(the_text_keeps_the_names_of_values)
 }
 END_TEST
 
+START_TEST(the_text_reads_as_the_template_does)
+{
+    write_unlit(NULL, DECLARE_FOG
+                "void main() { vec4 p = gl_FragCoord;\n"
+                "float wave = FOG == 0 ? cos(p.x) : FOG == 1 ? sin(p.x) : 0.0;\n"
+                "color = vec4(p.x - p.y * wave, p.z * p.w - wave, p.x * p.z - 0.5, 1); }");
+    Program program;
+    ck_assert(build_unlit(open_folder(), 1, &program));
+    Str code[STAGE_COUNT];
+    translate_stages(&program, SHADER_GLSL_330, code);
+    ck_assert_ptr_nonnull(strstr(code[STAGE_FRAGMENT].ptr, "float wave_1 = sin("));
+    ck_assert_ptr_null(strstr(code[STAGE_FRAGMENT].ptr, "(-"));
+}
+END_TEST
+
 START_TEST(what_a_pack_cannot_describe_is_refused)
 {
     static const char *const fragments[] = {
@@ -276,4 +291,5 @@ TEST_MAIN(files_in_the_folder_stand_in_for_built_in_ones, errors_point_at_the_us
           includes_that_multiply_are_stopped, a_misnamed_file_or_folder_is_pointed_out,
           what_cannot_be_specialised_is_compiled_in_full, what_a_pack_cannot_describe_is_refused,
           a_continue_gets_out_of_a_folded_switch, the_text_keeps_the_names_of_values,
-          stages_must_fit_together, text_is_right_at_the_edges, damaged_shaders_are_refused)
+          the_text_reads_as_the_template_does, stages_must_fit_together, text_is_right_at_the_edges,
+          damaged_shaders_are_refused)

@@ -35,6 +35,11 @@ static Span token_span(Span line, Str message)
     return (Span){line.source, line.offset + (uint32_t)at, (uint32_t)token.len};
 }
 
+static Str without_empty_token(Str message)
+{
+    return str_starts_with(message, STR("'' :")) ? str_trim(str_skip(message, 4)) : message;
+}
+
 // Reads "0:12: 'name' : message". Returns false if the text has no such position.
 static bool report_at_line(Diags *diags, const Expansion *source, Str text)
 {
@@ -46,7 +51,7 @@ static bool report_at_line(Diags *diags, const Expansion *source, Str text)
     if (str_find(text, STR("compilation terminated")) != STR_NONE)
         return true;
     Span span = source->lines.items[MIN((size_t)MAX(line, 1), source->lines.count) - 1];
-    Str message = str_starts_with(text, STR("'' :")) ? str_trim(str_skip(text, 4)) : text;
+    Str message = without_empty_token(text);
     diag_report(diags, DIAG_TEMPLATE_ERROR, token_span(span, text), "%.*s", STR_ARG(message));
     return true;
 }
@@ -152,7 +157,8 @@ static Str first_error(Arena *arena, Str log)
     Str rest = str_skip(log, at == STR_NONE ? 0 : at + prefix.len), line = str_next(&rest, '\n');
     if (line.len && ascii_is_digit(line.ptr[0]))
         line = str_skip(line, str_find_char(line, ' '));
-    return line.len ? str_copy(arena, str_trim(line)) : STR("glslang gives no reason for failing");
+    return line.len ? str_copy(arena, without_empty_token(str_trim(line)))
+                    : STR("glslang gives no reason for failing");
 }
 
 Str glsl_fault(Arena *arena, Str text, Stage stage)

@@ -27,6 +27,8 @@ Str line_directive(Str line, Str *rest)
 
 static bool ends_in_comment(Str line, bool in_comment)
 {
+    if (str_find_char(line, '*') == STR_NONE) // the quick answer, for most lines
+        return in_comment;
     for (size_t i = 0; i + 1 < line.len; i++) {
         char first = line.ptr[i], second = line.ptr[i + 1];
         if (!in_comment && first == '/' && second == '/')

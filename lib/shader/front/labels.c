@@ -2,6 +2,8 @@
 
 #include "shader/ir/words.h"
 
+enum { MAX_ROUNDS = 8 }; // one for each level of ?:
+
 typedef struct {
     const uint32_t *definition;
     Str name;        // of a function, or of the local variable or member that a pointer leads to
@@ -41,32 +43,53 @@ static void offer_label(Entry *value, Str label)
         value->label = label;
 }
 
-static void find_labels(Str spirv, Entry *entries)
+// glslang keeps the result of ?: in a variable with no name. That takes the name of where it goes.
+static bool name_temporary(Entry *entries, const Entry *value, Str name)
+{
+    if (!name.len || !value->definition || words_op(value->definition) != SpvOpLoad)
+        return false;
+    Entry *source = &entries[value->definition[3]];
+    if (source->name.len || !source->definition || words_op(source->definition) != SpvOpVariable ||
+        source->definition[3] != SpvStorageClassFunction)
+        return false;
+    source->name = name;
+    return true;
+}
+
+// Returns whether a temporary was named, in which case another round will find more.
+static bool find_labels(Str spirv, Entry *entries)
 {
     Str function = {0};
+    bool has_more = false;
     FOR_EACH_INSTRUCTION (words, spirv) {
         SpvOp op = words_op(words);
         entries[op == SpvOpTypePointer ? words[1] : words_value(words)].definition = words;
-        if (op == SpvOpName)
+        if (op == SpvOpName) {
             entries[words[1]].name = text_at(words + 2);
-        else if (op == SpvOpVariable && words[3] != SpvStorageClassFunction)
+        } else if (op == SpvOpVariable && words[3] != SpvStorageClassFunction) {
             entries[words[2]].name = (Str){0};
-        else if (op == SpvOpAccessChain)
+        } else if (op == SpvOpAccessChain) {
             entries[words[2]].name = chain_name(spirv, entries, words);
-        else if (op == SpvOpFunction)
-            function = entries[words[2]].name; // "wrap_light(f1;"
-        else if (op == SpvOpStore)
-            offer_label(&entries[words[2]], entries[words[1]].name);
-        else if (op == SpvOpReturnValue)
-            offer_label(&entries[words[1]], str_slice(function, 0, str_find_char(function, '(')));
+        } else if (op == SpvOpFunction) {
+            Str mangled = entries[words[2]].name; // "wrap_light(f1;"
+            function = str_next(&mangled, '(');
+        } else if (op == SpvOpStore || op == SpvOpReturnValue) {
+            Entry *value = &entries[words[op == SpvOpStore ? 2 : 1]];
+            Str name = op == SpvOpStore ? entries[words[1]].name : function;
+            offer_label(value, name);
+            has_more |= name_temporary(entries, value, name);
+        }
     }
+    return has_more;
 }
 
 Str label_values(Arena *arena, Str spirv)
 {
     uint32_t count = spirv_bound(spirv), bound = count;
     Entry *entries = arena_array(arena, Entry, count);
-    find_labels(spirv, entries);
+    for (int round = 0; round < MAX_ROUNDS; round++)
+        if (!find_labels(spirv, entries))
+            break;
 
     Buf out = spirv_start(arena, spirv);
     FOR_EACH_INSTRUCTION (words, spirv) {

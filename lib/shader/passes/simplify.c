@@ -50,6 +50,37 @@ static Id simplify_scaling(Builder *builder, const Inst *inst)
     return emit(builder, splat);
 }
 
+// What `id` is the negation of, or 0.
+static Id negated(Builder *builder, Id id)
+{
+    const Inst *inst = inst_at(builder->module, id);
+    if (inst->op == SpvOpFNegate)
+        return inst->args[0];
+    Constant constant;
+    if (!constant_read(builder->module, id, &constant))
+        return 0;
+    for (uint32_t i = 0; i < constant.count; i++)
+        if (!(constant.lanes[i].f < 0))
+            return 0;
+    return EMIT(builder, SpvOpFNegate, inst->type, id);
+}
+
+// To fuse a subtraction with a product, SPIRV-Tools makes it a sum. This turns it back.
+static Id simplify_sum(Builder *builder, const Inst *inst)
+{
+    Id value = apply_identities(builder, inst, KNOWN_ZERO, KNOWN_NOTHING);
+    for (int side = 1; side >= 0 && !value; side--) {
+        Id taken = negated(builder, inst->args[side]);
+        if (!taken)
+            continue;
+        Inst *difference = INST(inst->block, SpvOpFSub, inst->type, inst->args[!side], taken);
+        difference->label = inst->label;
+        difference->notes = inst->notes;
+        value = emit(builder, difference);
+    }
+    return value;
+}
+
 static Id simplify_mix(Builder *builder, const Inst *inst)
 {
     Id from = inst->args[0], to = inst->args[1], weight = inst->args[2];
@@ -78,6 +109,7 @@ static Id simplify_arithmetic(Builder *builder, const Inst *inst)
     case SpvOpCopyObject:
         return args[0];
     case SpvOpFAdd:
+        return simplify_sum(builder, inst);
     case SpvOpIAdd:
         return apply_identities(builder, inst, KNOWN_ZERO, KNOWN_NOTHING);
     case SpvOpFMul:

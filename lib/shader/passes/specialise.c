@@ -116,10 +116,15 @@ static Id add_pure(const Pass *pass, const Inst *inst)
 }
 
 // SPIRV-Tools fuses a * b + c, but GLSL 330 and ES 300 have no fma, and drivers fuse it anyway.
+// It writes c - a * b as fma(-a, b, c).
 static Id split_fma(const Pass *pass, const Inst *fma)
 {
-    Id product = add_pure(pass, INST(fma->block, SpvOpFMul, fma->type, fma->args[0], fma->args[1]));
-    Inst *sum = INST(fma->block, SpvOpFAdd, fma->type, product, fma->args[2]);
+    const Inst *first = inst_at(pass->builder->module, fma->args[0]);
+    bool subtracts = first->op == SpvOpFNegate;
+    Id factor = subtracts ? first->args[0] : fma->args[0], addend = fma->args[2];
+    Id product = add_pure(pass, INST(fma->block, SpvOpFMul, fma->type, factor, fma->args[1]));
+    Inst *sum = subtracts ? INST(fma->block, SpvOpFSub, fma->type, addend, product)
+                          : INST(fma->block, SpvOpFAdd, fma->type, product, addend);
     sum->label = fma->label;
     return add_pure(pass, sum);
 }
