@@ -43,7 +43,10 @@ static void list_disk(Worker *worker, const Folder *folder, Listing *listing)
             *child = (Folder){.root = folder->root, .path = path, .name = name};
             *list_push(keep, &listing->folders) = child;
         } else {
-            listing->files.items[listing->files.count++] = (VfsFile){path, name, folder->root};
+            VfsFile *file = &listing->files.items[listing->files.count++];
+            *file = (VfsFile){path, name, folder->root};
+            if (is_broken_link(&entries.items[i]))
+                vfs_stamp(worker, file);
         }
     }
 }

@@ -74,6 +74,12 @@ typedef struct {
     DirEntries entries;
 } DiskFolder;
 
+// It counts as used, since it can become a folder while the one that holds it keeps its stamp.
+static inline bool is_broken_link(const DirEntry *entry)
+{
+    return entry->is_link && entry->kind == FILE_OTHER;
+}
+
 struct Vfs {
     Worker *worker; // that mounts
     LIST(VfsRoot *) roots;

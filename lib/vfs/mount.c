@@ -33,6 +33,9 @@ OsError vfs_list_folder(Vfs *vfs, Str path, DirEntries *entries, FileInfo *info)
         vfs_probe(vfs, path, &disk->info);
         disk->error = os_list_folder(arena, path, &disk->entries);
         map_put(arena, &vfs->listed, str_copy(arena, path), disk);
+        for (size_t i = 0; i < disk->entries.count; i++)
+            if (is_broken_link(&disk->entries.items[i]))
+                vfs_probe(vfs, path_join(arena, path, disk->entries.items[i].name), &(FileInfo){0});
     }
     *entries = disk->entries;
     *info = disk->info;

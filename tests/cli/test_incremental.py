@@ -87,6 +87,18 @@ class Rebuilds(PackCase):
         self.write("mod/bases/plain.vmt", vmt(basetexture="skin"))
         self.build()
 
+    def test_a_broken_link_that_becomes_a_folder_is_noticed(self):
+        self.write("mod/materials/lost.vmt", vmt(basetexture="pictures/later"))
+        for link in self.dir / "base/materials/pictures", self.dir / "mod/materials/deep/more":
+            link.parent.mkdir(parents=True)
+            link.symlink_to(self.dir / link.name)
+        self.assertIn("later", self.build("-I", "base").stderr)
+        self.write("pictures/later.png", noise(4))
+        self.assertNotIn("later", self.build("-I", "base").stderr)
+        self.write("more/new.vmt", vmt(basetexture="skin"))
+        self.build("-I", "base")
+        self.assertIn("deep/more/new", self.manifest()["materials"])
+
     def test_a_change_of_profile_is_seen(self):
         for size in (8, 4):
             self.write("mine.json", f'{{"extends": "gl330", "max_texture_size": {size}}}')
