@@ -191,7 +191,7 @@ struct Surface {
 
 // The lights' sums, before any mask or tint.
 struct Lobes {
-    vec3 diffuse;
+    vec3 diffuse; // with the ambient light
     vec3 specular;
     vec3 rim;
 };
@@ -247,9 +247,9 @@ float specular_exponent(Surface surface)
                : material.phong_exponent;
 }
 
-Lobes sum_lights(Surface surface, float fresnel)
+Lobes sum_lights(Surface surface, vec3 ambient, float fresnel)
 {
-    Lobes sum = Lobes(vec3(0.0), vec3(0.0), vec3(0.0));
+    Lobes sum = Lobes(has(LIGHTWARP) ? vec3(0.0) : ambient, vec3(0.0), vec3(0.0));
     float exponent = specular_exponent(surface);
     [[unroll]] for (int i = 0; i < MAX_LIGHTS; i++) {
         if (light_is_on(i)) {
@@ -272,7 +272,7 @@ Lobes sum_lights(Surface surface, float fresnel)
         }
     }
     if (has(LIGHTWARP))
-        sum.diffuse *= 2.0;
+        sum.diffuse = ambient + 2.0 * sum.diffuse;
     return sum;
 }
 
@@ -357,15 +357,12 @@ Terms shade(Surface surface)
     terms.albedo = tinted_albedo(BLENDTINT, surface.base.rgb, material.tint, surface.tint_mask,
                                  material.tint_over_base);
 
-    vec3 light = v_light;
-    Lobes lobes = Lobes(vec3(0.0), vec3(0.0), vec3(0.0));
+    Lobes lobes = Lobes(v_light, vec3(0.0), vec3(0.0));
     terms.ambient = ambient_light(surface.normal);
-    if (has(PER_PIXEL)) {
-        lobes = sum_lights(surface, terms.fresnel);
-        light = terms.ambient + lobes.diffuse;
-    }
-    terms.diffuse = lobes.diffuse;
-    terms.view_independent = view_independent(surface, terms.albedo, light);
+    if (has(PER_PIXEL))
+        lobes = sum_lights(surface, terms.ambient, terms.fresnel);
+    terms.diffuse = lobes.diffuse - terms.ambient;
+    terms.view_independent = view_independent(surface, terms.albedo, lobes.diffuse);
 
     // A Phong warp has taken the Fresnel term in already.
     vec3 specular = lobes.specular * (has(PHONGWARP) ? terms.mask : terms.mask * terms.fresnel);

@@ -5,8 +5,8 @@
 // the first one's slope, the value where they meet, and the second one's slope.
 float fresnel_curve(float grazing, vec3 curve)
 {
-    float past_middle = grazing * grazing - 0.5;
-    return curve.y + past_middle * (past_middle < 0.0 ? curve.x : curve.z);
+    float before = saturate(0.5 - grazing * grazing), after = saturate(grazing * grazing - 0.5);
+    return curve.y - before * curve.x + after * curve.z;
 }
 
 // The rim's own Fresnel term, which the artist cannot shape.
