@@ -1,20 +1,5 @@
 #include "material/family.h"
 
-extern const Family model_family, unlit_family, illustrative_family, lightmapped_family,
-    transition_family, two_texture_family, modulate_family, decal_modulate_family, sky_family,
-    sprite_family, cable_family;
-extern const Family teeth_family, eyes_family, eye_refract_family, refract_family, monitor_family,
-    sprite_card_family;
-
-const Family *const families[] = {
-    &model_family,       &unlit_family,          &illustrative_family,
-    &lightmapped_family, &transition_family,     &two_texture_family,
-    &modulate_family,    &decal_modulate_family, &sky_family,
-    &sprite_family,      &cable_family,          &teeth_family,
-    &eyes_family,        &eye_refract_family,    &refract_family,
-    &monitor_family,     &sprite_card_family,    NULL,
-};
-
 static bool is_hardware_part(Str part)
 {
     if (str_is_nocase(part, "hdr") || str_is_nocase(part, "nobump"))

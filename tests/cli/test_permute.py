@@ -112,7 +112,7 @@ class Permute(PackCase):
 
     def test_wrong_calls(self):
         for args, text in [
-            (["Nothing", "--list"], "it has VertexLitGeneric, "),
+            (["Nothing", "--list"], "it has Cable, "),
             ([*PHONG, "--vary", "rimlihgt", "--count"], "did you mean 'rimlight'"),
             (["VertexLitGeneric", "--set", "phong=7", "--count"], "0..1"),
             (["VertexLitGeneric", "--set", "lights=0..2", "--count"], "one value"),
