@@ -89,17 +89,19 @@ static bool describe_binding(Animator *animator, const Build *build, Body *body,
     PackBinding *entry = list_push(animator->arena, &body->entry.bindings);
     *entry = (PackBinding){str_from(use->sampler), use->origin, use->name, .is_srgb = use->is_srgb,
                            .state = use->state};
-    if (!binding->recipe)
-        return true;
-    const CookedTexture *texture = cooked_texture(build, binding->recipe);
-    entry->texture = &texture->entry;
-    entry->name = texture->entry.name;
-    entry->is_srgb = texture->entry.is_srgb;
-    entry->frame = pack_wrap_frame(use->frame.value, texture->entry.frames);
-    if (use->frame.op && texture->entry.frames > 1)
+    const CookedTexture *texture = binding->recipe ? cooked_texture(build, binding->recipe) : NULL;
+    if (texture) {
+        entry->texture = &texture->entry;
+        entry->name = texture->entry.name;
+        entry->is_srgb = texture->entry.is_srgb;
+    } else if (use->origin != ORIGIN_ENGINE || !use->is_cube) {
+        return true; // of the engine's textures, only env_cubemap can have frames
+    }
+    entry->frame = pack_frame(entry, use->frame.value);
+    if (use->frame.op && (!texture || texture->entry.frames > 1))
         *list_push(animator->arena, &animator->animation->frames) =
             (PackDriven){index, .op = animator_copy(animator, use->frame)};
-    return !texture->has_failed;
+    return !texture || !texture->has_failed;
 }
 
 // The material's own state is the one that holds at time 0.

@@ -254,8 +254,10 @@ typedef struct vmtc_input {
 } vmtc_input;
 
 typedef struct vmtc_values {
-    vmtc_bytes block;       // the whole material block, ready to upload; empty if there is none
-    const uint32_t *frames; // for each of the variant's samplers, which of its files to bind
+    vmtc_bytes block; // the whole material block, ready to upload; empty if there is none
+    // For each of the variant's samplers, which of its files to bind. For env_cubemap it is a frame
+    // of the engine's cube map, which the engine wraps.
+    const uint32_t *frames;
     const vmtc_state *state;
 } vmtc_values;
 

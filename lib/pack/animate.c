@@ -39,9 +39,11 @@ static const float *run_ops(Arena *arena, const PackAnimation *animation, const 
     return results;
 }
 
-uint32_t pack_wrap_frame(float value, uint32_t frames)
+uint32_t pack_frame(const PackBinding *binding, float value)
 {
-    int64_t frame = number_to_int(value) % (int64_t)frames;
+    if (!binding->texture)
+        return (uint32_t)MAX(number_to_int(value), 0);
+    int64_t frames = binding->texture->frames, frame = number_to_int(value) % frames;
     return (uint32_t)(frame < 0 ? frame + frames : frame);
 }
 
@@ -67,8 +69,7 @@ PackMaterial pack_animate(Arena *arena, const PackMaterial *material, float time
     for (size_t i = 0; i < animation->frames.count; i++) {
         PackDriven driven = animation->frames.items[i];
         PackBinding *binding = &now.bindings.items[driven.index];
-        if (binding->texture)
-            binding->frame = pack_wrap_frame(results[driven.op], binding->texture->frames);
+        binding->frame = pack_frame(binding, results[driven.op]);
     }
     if (animation->has_state && results[animation->state_op] != 0)
         now.state = animation->state;

@@ -96,7 +96,7 @@ typedef struct {
     TextureOrigin origin;
     Str name;                   // of the texture, the engine texture or the missing file
     const PackTexture *texture; // for ORIGIN_PICTURES
-    uint32_t frame;             // below texture->frames
+    uint32_t frame;             // below texture->frames, if there is a texture
     bool is_srgb;
     SamplerState state;
 } PackBinding;
@@ -214,5 +214,5 @@ typedef struct {
 PackMaterial pack_animate(Arena *arena, const PackMaterial *material, float time,
                           const PackInput *inputs, size_t input_count);
 
-// Truncates a number, and wraps it into 0 to `frames` - 1.
-uint32_t pack_wrap_frame(float value, uint32_t frames);
+// Truncates a number, and wraps it by the texture's frames. The engine wraps those of its own.
+uint32_t pack_frame(const PackBinding *binding, float value);

@@ -62,9 +62,8 @@ static void read_origin(Reader *reader, const cJSON *item, PackBinding *binding)
     binding->name = as_str(f, name);
     if (binding->origin == ORIGIN_PICTURES)
         binding->texture = index_find(reader, &reader->textures, name, binding->name);
-    if (binding->texture)
-        binding->frame =
-            (uint32_t)as_int(f, field_optional(item, "frame"), 0, binding->texture->frames - 1);
+    binding->frame = (uint32_t)as_int(f, field_optional(item, "frame"), 0,
+                                      binding->texture ? binding->texture->frames - 1 : INT32_MAX);
 }
 
 static void read_bindings(Body *body, const cJSON *textures)

@@ -48,7 +48,7 @@ static void write_binding(Json *json, const PackBinding *binding)
     json_key(json, binding->sampler);
     json_begin_object(json, NULL, JSON_LINE);
     json_str(json, pack_origin_names[binding->origin], binding->name);
-    if (binding->origin == ORIGIN_PICTURES)
+    if (binding->origin == ORIGIN_PICTURES || binding->frame)
         json_int(json, "frame", binding->frame);
     json_text(json, "color_space", pack_color_space_names[binding->is_srgb]);
     write_pair(json, "wrap", pack_wrap_names[binding->state.clamp_u],

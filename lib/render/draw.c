@@ -100,7 +100,7 @@ static bool bind_sampler(Pass *pass, const PackSampler *sampler)
     if (is_engine(binding, "env_cubemap") && pass->scene.env_cubemap.len && sampler->is_cube) {
         environment.texture = pack_cube_map(pass->view.pack, pass->scene.env_cubemap);
         environment.origin = environment.texture ? ORIGIN_PICTURES : ORIGIN_MISSING;
-        environment.frame = 0;
+        environment.frame = pack_frame(&environment, (float)binding->frame);
         binding = &environment;
     }
     glActiveTexture(GL_TEXTURE0 + sampler->binding);

@@ -76,8 +76,7 @@ def vary_scene(rng, path, cubes):
     scene.setdefault("ambient_cube", rng.uniform(0.1, 0.6, (6, 3)).tolist())
     scene.setdefault("lightmap", rng.uniform(0.2, 1.1, (4, 3)).tolist())
     scene["size"] = [32, 32] if rng.random() < 0.7 else [28, 36]
-    # A pack gives no frame for a texture that the engine supplies, so this one is not animated.
-    scene["env_cubemap"] = str(rng.choice(cubes[::VARIANTS]))
+    scene["env_cubemap"] = str(rng.choice(cubes))
     if rng.random() < 0.3:
         density, color = rng.uniform(0.4, 1), rng.uniform(0.1, 0.6, 3).tolist()
         scene["fog"] = {
