@@ -9,40 +9,29 @@
 #include "include/lighting.glsl"
 #include "include/phong.glsl"
 #include "include/reflection.glsl"
+#include "include/surface.glsl"
 #include "include/tint.glsl"
 
-#ifndef BASETEXTURE
-layout(constant_id = 10) const int BASETEXTURE = 1;
-#endif
 #ifndef BUMPMAP
-layout(constant_id = 11) const int BUMPMAP = 0;
+layout(constant_id = 10) const int BUMPMAP = 0;
 #endif
 #ifndef LIGHTWARP
-layout(constant_id = 12) const int LIGHTWARP = 0;
+layout(constant_id = 11) const int LIGHTWARP = 0;
 #endif
 #ifndef BLINN
-layout(constant_id = 13) const int BLINN = 0;
+layout(constant_id = 12) const int BLINN = 0;
 #endif
 #ifndef PHONGMASK
-layout(constant_id = 14) const int PHONGMASK = 0;
+layout(constant_id = 13) const int PHONGMASK = 0;
 #endif
 #ifndef PHONGEXPONENT
-layout(constant_id = 15) const int PHONGEXPONENT = 0;
+layout(constant_id = 14) const int PHONGEXPONENT = 0;
 #endif
 #ifndef RIMMASK
-layout(constant_id = 16) const int RIMMASK = 0;
+layout(constant_id = 15) const int RIMMASK = 0;
 #endif
 #ifndef BLENDTINT
-layout(constant_id = 17) const int BLENDTINT = 0;
-#endif
-#ifndef ALPHA
-layout(constant_id = 18) const int ALPHA = 0;
-#endif
-#ifndef ALPHATEST
-layout(constant_id = 19) const int ALPHATEST = 0;
-#endif
-#ifndef ADDITIVE
-layout(constant_id = 20) const int ADDITIVE = 0;
+layout(constant_id = 16) const int BLENDTINT = 0;
 #endif
 
 MATERIAL_BLOCK IllustrativeMaterial {
@@ -92,27 +81,34 @@ SAMPLER(2) sampler2D exponent_texture;
 SAMPLER(3) sampler2D lightwarp_texture;
 SAMPLER(9) sampler2D tint_mask_texture;
 
+// A GPU leaves 0^0 undefined, and the equations take it as 1.
+float power(float x, float exponent)
+{
+    return exponent == 0.0 ? 1.0 : pow(x, exponent);
+}
+
 // Equation 1's w((alpha N.L + beta)^gamma). The ramp holds half of the light, so it can brighten.
 vec3 warped_diffuse(float n_dot_l)
 {
-    float along = pow(saturate(material.lambert.x * n_dot_l + material.lambert.y), material.lambert.z);
+    float wrapped = saturate(material.lambert.x * n_dot_l + material.lambert.y);
+    float along = power(wrapped, material.lambert.z);
     return has(LIGHTWARP) ? 2.0 * textureLod(lightwarp_texture, vec2(along), 0.0).rgb : vec3(along);
 }
 
 // Equation 2's two lobes: a tight one under the artist's Fresnel curve, and a broad one at the rim.
 float phong_lobes(Terms terms, float alignment, float rim_weight)
 {
-    return terms.mask * max(terms.fresnel * pow(alignment, terms.exponent),
-                            rim_weight * pow(alignment, material.rim_exponent));
+    return terms.mask * max(terms.fresnel * power(alignment, terms.exponent),
+                            rim_weight * power(alignment, material.rim_exponent));
 }
 
 // The form that ports to other engines use: Blinn's lobe, Schlick's Fresnel term and a plain rim.
 vec3 blinn_lobes(Terms terms, vec3 to_eye, vec3 to_light, float grazing)
 {
     vec3 halfway = normalize(to_eye + to_light);
-    float highlight = pow(saturate(dot(terms.normal, halfway)), terms.exponent) *
+    float highlight = power(saturate(dot(terms.normal, halfway)), terms.exponent) *
                       schlick(material.reflectance, 1.0 - saturate(dot(to_eye, halfway)));
-    return max(vec3(highlight), material.rim_color * pow(grazing, material.rim_exponent));
+    return max(vec3(highlight), material.rim_color * power(grazing, material.rim_exponent));
 }
 
 Terms shade(vec4 base)
@@ -159,9 +155,7 @@ void main()
 {
     vec4 base = has(BASETEXTURE) ? texture(base_texture, v_uv) : vec4(1.0);
     Terms terms = shade(base);
-    float alpha = opacity(ALPHA, material.alpha, base.a);
-    if (has(ALPHATEST))
-        alpha_test(alpha, material.alpha_reference);
+    float alpha = tested_alpha(material.alpha, base.a, material.alpha_reference);
     out_color = vec4(final_color(terms, has(ADDITIVE)), alpha);
 }
 

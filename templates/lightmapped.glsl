@@ -9,88 +9,78 @@
 #include "include/distance_alpha.glsl"
 #include "include/lightmap.glsl"
 #include "include/reflection.glsl"
+#include "include/surface.glsl"
 
-#ifndef BASETEXTURE
-layout(constant_id = 10) const int BASETEXTURE = 1;
-#endif
 #ifndef BASETEXTURE2
-layout(constant_id = 11) const int BASETEXTURE2 = 0;
+layout(constant_id = 10) const int BASETEXTURE2 = 0;
 #endif
 #ifndef LAYERWEIGHT
-layout(constant_id = 12) const int LAYERWEIGHT = 0;
+layout(constant_id = 11) const int LAYERWEIGHT = 0;
 #endif
 #ifndef SEAMLESS
-layout(constant_id = 13) const int SEAMLESS = 0;
+layout(constant_id = 12) const int SEAMLESS = 0;
 #endif
 #ifndef BUMPMAP
-layout(constant_id = 14) const int BUMPMAP = 0;
+layout(constant_id = 13) const int BUMPMAP = 0;
 #endif
 #ifndef BUMPMAP2
-layout(constant_id = 15) const int BUMPMAP2 = 0;
+layout(constant_id = 14) const int BUMPMAP2 = 0;
 #endif
 #ifndef BUMPMASK
-layout(constant_id = 16) const int BUMPMASK = 0;
+layout(constant_id = 15) const int BUMPMASK = 0;
 #endif
 #ifndef SSBUMP
-layout(constant_id = 17) const int SSBUMP = 0;
+layout(constant_id = 16) const int SSBUMP = 0;
 #endif
 #ifndef FLATLIGHT
-layout(constant_id = 18) const int FLATLIGHT = 0;
+layout(constant_id = 17) const int FLATLIGHT = 0;
 #endif
 #ifndef LIGHTWARP
-layout(constant_id = 19) const int LIGHTWARP = 0;
+layout(constant_id = 18) const int LIGHTWARP = 0;
 #endif
 #ifndef SELFILLUM
-layout(constant_id = 20) const int SELFILLUM = 0;
+layout(constant_id = 19) const int SELFILLUM = 0;
 #endif
 #ifndef VERTEXCOLOR
-layout(constant_id = 21) const int VERTEXCOLOR = 0;
+layout(constant_id = 20) const int VERTEXCOLOR = 0;
 #endif
 #ifndef VERTEXALPHA
-layout(constant_id = 22) const int VERTEXALPHA = 0;
+layout(constant_id = 21) const int VERTEXALPHA = 0;
 #endif
 #ifndef DETAIL
-layout(constant_id = 23) const int DETAIL = 0;
+layout(constant_id = 22) const int DETAIL = 0;
 #endif
 #ifndef DETAILMODE
-layout(constant_id = 24) const int DETAILMODE = 0;
+layout(constant_id = 23) const int DETAILMODE = 0;
 #endif
 #ifndef ENVMAP
-layout(constant_id = 25) const int ENVMAP = 0;
+layout(constant_id = 24) const int ENVMAP = 0;
 #endif
 #ifndef ENVMAPMASK
-layout(constant_id = 26) const int ENVMAPMASK = 0;
+layout(constant_id = 25) const int ENVMAPMASK = 0;
 #endif
 #ifndef BASEALPHAMASK
-layout(constant_id = 27) const int BASEALPHAMASK = 0;
+layout(constant_id = 26) const int BASEALPHAMASK = 0;
 #endif
 #ifndef NORMALALPHAMASK
-layout(constant_id = 28) const int NORMALALPHAMASK = 0;
+layout(constant_id = 27) const int NORMALALPHAMASK = 0;
 #endif
 #ifndef ENVMAPGRADE
-layout(constant_id = 29) const int ENVMAPGRADE = 0;
+layout(constant_id = 28) const int ENVMAPGRADE = 0;
 #endif
 #ifndef ENVMAPFRESNEL
-layout(constant_id = 30) const int ENVMAPFRESNEL = 0;
+layout(constant_id = 29) const int ENVMAPFRESNEL = 0;
 #endif
 #ifndef SOFTEDGES
-layout(constant_id = 31) const int SOFTEDGES = 0;
+layout(constant_id = 30) const int SOFTEDGES = 0;
 #endif
 #ifndef OUTLINE
-layout(constant_id = 32) const int OUTLINE = 0;
-#endif
-#ifndef ALPHA
-layout(constant_id = 33) const int ALPHA = 0;
-#endif
-#ifndef ALPHATEST
-layout(constant_id = 34) const int ALPHATEST = 0;
-#endif
-#ifndef ADDITIVE
-layout(constant_id = 35) const int ADDITIVE = 0;
+layout(constant_id = 31) const int OUTLINE = 0;
 #endif
 
 const int WEIGHT_VERTEX = 0, WEIGHT_SHAPED = 1, WEIGHT_TEXTURE = 2, WEIGHT_HALF = 3;
 const int BUMPMAP2_WITH_ALPHA = 2;
+const int VERTEXALPHA_BY_UNIFORM = 2;
 
 MATERIAL_BLOCK LightmappedMaterial {
     vec3 tint;
@@ -109,6 +99,7 @@ MATERIAL_BLOCK LightmappedMaterial {
     vec2 outline_end;
     vec2 edge_range;
     float seamless_scale;
+    float vertex_alpha_share;
     vec4 base_transform[2];
     vec4 bump_transform[2];
     vec4 bump2_transform[2];
@@ -150,7 +141,7 @@ void main()
     v_to_eye = frame.eye_position - vertex.position;
     v_normal = vertex.normal;
     v_tangent = vertex.tangent;
-    v_bitangent = vertex.bitangent;
+    v_bitangent = cross(vertex.normal, vertex.tangent) * in_tangent.w; // not normalised
     v_seamless_position = material.seamless_scale * vertex.position;
     v_seamless_weights = vertex.normal * vertex.normal;
 }
@@ -272,6 +263,13 @@ vec3 reflection(Bump bump, float base_alpha)
     return color;
 }
 
+float vertex_alpha()
+{
+    return VERTEXALPHA == VERTEXALPHA_BY_UNIFORM ? mix(1.0, v_color.a, material.vertex_alpha_share)
+           : has(VERTEXALPHA)                    ? v_color.a
+                                                 : 1.0;
+}
+
 void main()
 {
     vec4 first = has(BASETEXTURE) ? read_layer(base_texture) : vec4(vec3(has(ENVMAP) ? 0.0 : 1.0), 1.0);
@@ -295,11 +293,7 @@ void main()
     if (has(ENVMAP))
         color += reflection(bump, base.a);
 
-    float alpha = opacity(ALPHA, material.alpha, first.a);
-    if (has(VERTEXALPHA))
-        alpha *= v_color.a;
-    if (has(ALPHATEST))
-        alpha_test(alpha, material.alpha_reference);
+    float alpha = tested_alpha(material.alpha * vertex_alpha(), first.a, material.alpha_reference);
     out_color = vec4(tone_and_fog(color, has(ADDITIVE)), alpha);
 }
 

@@ -14,88 +14,77 @@
 #include "include/lighting.glsl"
 #include "include/phong.glsl"
 #include "include/reflection.glsl"
+#include "include/surface.glsl"
 #include "include/tint.glsl"
 
-#ifndef BASETEXTURE
-layout(constant_id = 10) const int BASETEXTURE = 1;
-#endif
 #ifndef BUMPMAP
-layout(constant_id = 11) const int BUMPMAP = 0;
+layout(constant_id = 10) const int BUMPMAP = 0;
 #endif
 #ifndef LIGHTWARP
-layout(constant_id = 12) const int LIGHTWARP = 0;
+layout(constant_id = 11) const int LIGHTWARP = 0;
 #endif
 #ifndef HALFLAMBERT
-layout(constant_id = 13) const int HALFLAMBERT = 0;
+layout(constant_id = 12) const int HALFLAMBERT = 0;
 #endif
 #ifndef PHONG
-layout(constant_id = 14) const int PHONG = 0;
+layout(constant_id = 13) const int PHONG = 0;
 #endif
 #ifndef PHONGLAMBERT
-layout(constant_id = 15) const int PHONGLAMBERT = 0;
+layout(constant_id = 14) const int PHONGLAMBERT = 0;
 #endif
 #ifndef PHONGMASK
-layout(constant_id = 16) const int PHONGMASK = 0;
+layout(constant_id = 15) const int PHONGMASK = 0;
 #endif
 #ifndef PHONGEXPONENT
-layout(constant_id = 17) const int PHONGEXPONENT = 0;
+layout(constant_id = 16) const int PHONGEXPONENT = 0;
 #endif
 #ifndef ALBEDOTINT
-layout(constant_id = 18) const int ALBEDOTINT = 0;
+layout(constant_id = 17) const int ALBEDOTINT = 0;
 #endif
 #ifndef PHONGWARP
-layout(constant_id = 19) const int PHONGWARP = 0;
+layout(constant_id = 18) const int PHONGWARP = 0;
 #endif
 #ifndef RIMLIGHT
-layout(constant_id = 20) const int RIMLIGHT = 0;
+layout(constant_id = 19) const int RIMLIGHT = 0;
 #endif
 #ifndef RIMMASK
-layout(constant_id = 21) const int RIMMASK = 0;
+layout(constant_id = 20) const int RIMMASK = 0;
 #endif
 #ifndef BLENDTINT
-layout(constant_id = 22) const int BLENDTINT = 0;
+layout(constant_id = 21) const int BLENDTINT = 0;
 #endif
 #ifndef SELFILLUM
-layout(constant_id = 23) const int SELFILLUM = 0;
+layout(constant_id = 22) const int SELFILLUM = 0;
 #endif
 #ifndef SELFILLUMMASK
-layout(constant_id = 24) const int SELFILLUMMASK = 0;
+layout(constant_id = 23) const int SELFILLUMMASK = 0;
 #endif
 #ifndef SELFILLUMFRESNEL
-layout(constant_id = 25) const int SELFILLUMFRESNEL = 0;
+layout(constant_id = 24) const int SELFILLUMFRESNEL = 0;
 #endif
 #ifndef SELFILLUMENVMAPMASK
-layout(constant_id = 26) const int SELFILLUMENVMAPMASK = 0;
+layout(constant_id = 25) const int SELFILLUMENVMAPMASK = 0;
 #endif
 #ifndef ENVMAP
-layout(constant_id = 27) const int ENVMAP = 0;
+layout(constant_id = 26) const int ENVMAP = 0;
 #endif
 #ifndef ENVMAPMASK
-layout(constant_id = 28) const int ENVMAPMASK = 0;
+layout(constant_id = 27) const int ENVMAPMASK = 0;
 #endif
 #ifndef ENVMAPGRADE
-layout(constant_id = 29) const int ENVMAPGRADE = 0;
+layout(constant_id = 28) const int ENVMAPGRADE = 0;
 #endif
 #ifndef ENVMAPFRESNEL
-layout(constant_id = 30) const int ENVMAPFRESNEL = 0;
+layout(constant_id = 29) const int ENVMAPFRESNEL = 0;
 #endif
 #ifndef INVERTPHONGMASK
-layout(constant_id = 31) const int INVERTPHONGMASK = 0;
+layout(constant_id = 30) const int INVERTPHONGMASK = 0;
 #endif
 #ifndef DETAIL
-layout(constant_id = 32) const int DETAIL = 0;
+layout(constant_id = 31) const int DETAIL = 0;
 #endif
 #ifndef DETAILMODE
-layout(constant_id = 33) const int DETAILMODE = 0;
-#endif
-#ifndef ALPHA
-layout(constant_id = 34) const int ALPHA = 0;
-#endif
-#ifndef ALPHATEST
-layout(constant_id = 35) const int ALPHATEST = 0;
-#endif
-#ifndef ADDITIVE
-layout(constant_id = 36) const int ADDITIVE = 0;
+layout(constant_id = 32) const int DETAILMODE = 0;
 #endif
 
 const int PHONGMASK_NORMAL_ALPHA = 0, PHONGMASK_BASE_ALPHA = 1, PHONGMASK_LUMINANCE = 2;
@@ -115,18 +104,19 @@ MATERIAL_BLOCK ModelMaterial {
     float rim_exponent;
     float rim_boost;
     vec2 detail_threshold; // see add_detail_glow
+    float phong_exponent_range; // what white in the exponent texture adds
+    float albedo_boost;
+    float albedo_share; // see specular_tint
+    float tint_over_base;
     vec3 detail_tint;
     float detail_blend;
     vec3 envmap_tint;
     float envmap_fresnel;
-    float envmap_contrast;
-    float envmap_saturation;
-    float albedo_boost;
-    float tint_over_base;
     vec3 selfillum_tint;
     float alpha_reference;
     vec3 selfillum_fresnel; // the weight at grazing angles, what facing adds to it, the exponent
-    float phong_exponent_range; // what white in the exponent texture adds
+    float envmap_contrast;
+    float envmap_saturation;
     vec4 base_transform[2];
     vec4 detail_transform[2];
     vec4 constant_texels[4];
@@ -316,12 +306,14 @@ float specular_mask(Surface surface)
                                               : surface.normal_alpha;
 }
 
+// From white towards the base colour. A proxy may go back to phong_tint, with a share and boost of 0.
 vec3 specular_tint(Surface surface)
 {
     if (!has(ALBEDOTINT))
         return material.phong_tint;
     float amount = ALBEDOTINT == 1 ? surface.exponent_texel.g : 1.0;
-    return mix(vec3(1.0), surface.base.rgb * material.albedo_boost, amount);
+    vec3 towards_albedo = surface.base.rgb * material.albedo_boost - material.albedo_share;
+    return material.phong_tint + amount * towards_albedo;
 }
 
 vec3 reflection_mask(Surface surface)
@@ -386,9 +378,7 @@ void main()
 {
     Surface surface = read_surface();
     Terms terms = shade(surface);
-    float alpha = opacity(ALPHA, material.alpha, surface.base.a);
-    if (has(ALPHATEST))
-        alpha_test(alpha, material.alpha_reference);
+    float alpha = tested_alpha(material.alpha, surface.base.a, material.alpha_reference);
     out_color = vec4(final_color(terms, has(ADDITIVE)), alpha);
 }
 

@@ -9,51 +9,40 @@
 #include "include/distance_alpha.glsl"
 #include "include/lighting.glsl"
 #include "include/reflection.glsl"
+#include "include/surface.glsl"
 
-#ifndef BASETEXTURE
-layout(constant_id = 10) const int BASETEXTURE = 1;
-#endif
 #ifndef VERTEXCOLOR
-layout(constant_id = 11) const int VERTEXCOLOR = 0;
+layout(constant_id = 10) const int VERTEXCOLOR = 0;
 #endif
 #ifndef VERTEXALPHA
-layout(constant_id = 12) const int VERTEXALPHA = 0;
+layout(constant_id = 11) const int VERTEXALPHA = 0;
 #endif
 #ifndef ENVMAP
-layout(constant_id = 13) const int ENVMAP = 0;
+layout(constant_id = 12) const int ENVMAP = 0;
 #endif
 #ifndef ENVMAPMASK
-layout(constant_id = 14) const int ENVMAPMASK = 0;
+layout(constant_id = 13) const int ENVMAPMASK = 0;
 #endif
 #ifndef ENVMAPGRADE
-layout(constant_id = 15) const int ENVMAPGRADE = 0;
+layout(constant_id = 14) const int ENVMAPGRADE = 0;
 #endif
 #ifndef DETAIL
-layout(constant_id = 16) const int DETAIL = 0;
+layout(constant_id = 15) const int DETAIL = 0;
 #endif
 #ifndef DETAILMODE
-layout(constant_id = 17) const int DETAILMODE = 0;
+layout(constant_id = 16) const int DETAILMODE = 0;
 #endif
 #ifndef DISTANCEALPHA
-layout(constant_id = 18) const int DISTANCEALPHA = 0;
+layout(constant_id = 17) const int DISTANCEALPHA = 0;
 #endif
 #ifndef SOFTEDGES
-layout(constant_id = 19) const int SOFTEDGES = 0;
+layout(constant_id = 18) const int SOFTEDGES = 0;
 #endif
 #ifndef OUTLINE
-layout(constant_id = 20) const int OUTLINE = 0;
+layout(constant_id = 19) const int OUTLINE = 0;
 #endif
 #ifndef GLOW
-layout(constant_id = 21) const int GLOW = 0;
-#endif
-#ifndef ALPHA
-layout(constant_id = 22) const int ALPHA = 0;
-#endif
-#ifndef ALPHATEST
-layout(constant_id = 23) const int ALPHATEST = 0;
-#endif
-#ifndef ADDITIVE
-layout(constant_id = 24) const int ADDITIVE = 0;
+layout(constant_id = 20) const int GLOW = 0;
 #endif
 
 const int VERTEXCOLOR_GAMMA = 1;
@@ -183,11 +172,8 @@ void main()
     if (has(ENVMAP))
         color += reflection(base.a);
 
-    float alpha = opacity(ALPHA, material.alpha, base.a);
-    if (has(VERTEXALPHA))
-        alpha *= v_alpha;
-    if (has(ALPHATEST))
-        alpha_test(alpha, material.alpha_reference);
+    float opacity = has(VERTEXALPHA) ? material.alpha * v_alpha : material.alpha;
+    float alpha = tested_alpha(opacity, base.a, material.alpha_reference);
     out_color = vec4(tone_and_fog(color, has(ADDITIVE)), alpha);
 }
 

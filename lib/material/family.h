@@ -21,6 +21,9 @@ struct Family {
     const FeatureSpec *features; // by feature number; the shared ones' rows are left empty
     size_t feature_count;
 
+    // Rules that the proxies must see the result of, such as implied values. May be NULL.
+    void (*settle)(Material *material);
+
     // Applies the switch-off rules and fills in the plan, with the calls of rules.h.
     void (*plan)(Material *material);
 
@@ -32,7 +35,7 @@ struct Family {
     .params = (params_), .param_count = COUNT_OF(params_), .features = (features_),                \
     .feature_count = COUNT_OF(features_)
 
-extern const Family *const families[]; // ends with NULL
+extern const Family *const families[]; // listed by the build; ends with NULL
 
 // Drops a leading SDK_ and trailing parts such as _DX9, which name copies of one shader.
 Str shader_base_name(Str name);

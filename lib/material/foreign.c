@@ -3,11 +3,11 @@
 #include <string.h>
 
 const ForeignParams unimplemented_params[] = {
-    {"the cloak pass", "$cloakpassenabled $cloakfactor $cloakcolortint"},
-    {"the sheen pass", "$sheenpassenabled $sheenmap $sheenmaptint $sheenmapmask $sheenmapmaskframe "
-                       "$sheenmapmaskscalex "
-                       "$sheenmapmaskscaley $sheenmapmaskoffsetx $sheenmapmaskoffsety "
-                       "$sheenmapmaskdirection $sheenindex"},
+    {"the cloak pass", "$cloakpassenabled $cloakfactor $cloakcolortint $refractamount"},
+    {"the sheen pass",
+     "$sheenpassenabled $sheenmap $sheenmaptint $sheenmapmask $sheenmapmaskframe "
+     "$sheenmapmaskscalex $sheenmapmaskscaley $sheenmapmaskoffsetx $sheenmapmaskoffsety "
+     "$sheenmapmaskdirection $sheenindex"},
     {"the emissive scroll pass",
      "$emissiveblendenabled $emissiveblendbasetexture $emissiveblendtexture $emissiveblendtint "
      "$emissiveblendstrength $emissiveblendflowtexture $emissiveblendscrollvector $time"},
@@ -21,7 +21,9 @@ const ForeignParams unimplemented_params[] = {
     {"the warp of Episode One's opening", "$intro $entityorigin $warpparam"},
     {"water", "$reflecttexture $refracttexture $reflecttint $reflectamount $reflectentities "
               "$reflect2dskybox $abovewater $fogcolor $fogstart $fogend $fogenable $forcecheap "
-              "$forceexpensive $scroll1 $scroll2"},
+              "$forceexpensive $scroll1 $scroll2 $blurrefract $nofresnel $reflectblendfactor "
+              "$cheapwaterstartdistance $cheapwaterenddistance"},
+    {"WorldTwoTextureBlend's mask", "$detail_alpha_mask_base_texture"},
     {"options of later branches",
      "$fogfadestart $fogfadeend $disablecsmlookup $bumpstrength $vertexcolorpower $envmapmaskscale "
      "$bumpbasetexture2withbumpmap $perparticleoutline"},
@@ -59,24 +61,22 @@ const ForeignParams unimplemented_params[] = {
      "$phongmaskcontrastbrightness $phongmaskcontrastbrightness2 $ssbumpmathfix $forcephong"},
     {"layer blending of later branches",
      "$newlayerblending $blendsoftness $layerborderoffset $layerbordersoftness "
-     "$layerborderstrength "
-     "$layerbordertint $layertint1 $layertint2 $layeredgenormal $layeredgeoffset $layeredgepunchin "
-     "$layeredgesoftness $layeredgestrength $detail2 $detailscale2 $detailblendfactor2 "
-     "$detailtint2 "
-     "$dropshadowopacity $dropshadowscale $dropshadowhighlightscale $dropshadowdepthexaggeration"},
+     "$layerborderstrength $layerbordertint $layertint1 $layertint2 $layeredgenormal "
+     "$layeredgeoffset $layeredgepunchin $layeredgesoftness $layeredgestrength $detail2 "
+     "$detailscale2 $detailblendfactor2 $detailtint2 $dropshadowopacity $dropshadowscale "
+     "$dropshadowhighlightscale $dropshadowdepthexaggeration"},
     {0},
 };
 
 // For physics, the tools, decal placement, texture loading, consoles and old hardware.
 static const char harmless_keys[] =
     "$surfaceprop $surfaceprop2 $model $nolod $nomip $nocompress $nodecal $no_fullbright "
-    "$reflectivity "
-    "$decalscale $decalfadeduration $decalfadetime $decalsecondpass $modelmaterial $crackmaterial "
-    "$bottommaterial $fallbackmaterial $multipass $softwareskin $debug $use_in_fillrate_mode "
-    "$shadersrgbread360 $x360appchooser $spriteorientation $spriteorigin $minlight $maxlight "
-    "$mappingwidth $mappingheight $nodraw $dudvmap $dudvframe $forcerefract $keywords "
-    "$clientshader $useinstancing $casttextureshadows $decalscalevariation $decaldynamicscale "
-    "$lighting $flags $flags2";
+    "$reflectivity $decalscale $decalfadeduration $decalfadetime $decalsecondpass $modelmaterial "
+    "$crackmaterial $bottommaterial $fallbackmaterial $multipass $softwareskin $debug "
+    "$no_debug_override $use_in_fillrate_mode $shadersrgbread360 $x360appchooser "
+    "$spriteorientation $spriteorigin $minlight $maxlight $mappingwidth $mappingheight $nodraw "
+    "$dudvmap $dudvframe $forcerefract $keywords $clientshader $useinstancing $casttextureshadows "
+    "$decalscalevariation $decaldynamicscale $lighting $flags $flags2";
 
 static const char unimplemented_shaders[] =
     "Water WorldTwoTextureBlend Subrect Wireframe Shadow ShadowBuild ShadowModel ShatteredGlass "
@@ -173,29 +173,47 @@ static void report_unknown_key(Material *m, const VmtParam *param, bool may_be_r
     }
 }
 
+static void report_unimplemented(Material *m, Str key, Span where, const char *effect)
+{
+    diag_report(m->reader.diags, DIAG_UNIMPLEMENTED_PARAMETER, where,
+                "%.*s is not implemented: vmtc leaves out %s", STR_ARG(key), effect);
+}
+
+static void report_other_shaders(Material *m, Str key, Span where)
+{
+    diag_report(m->reader.diags, DIAG_OTHER_SHADERS_PARAMETER, where,
+                "%.*s is ignored because %s does not use it", STR_ARG(key), m->family->name);
+}
+
 // A switch that is off loses nothing by being ignored.
 static bool is_idle(const VmtParam *param)
 {
     return str_is(str_trim(param->value), "0");
 }
 
-void report_foreign_keys(Material *m, const ProxyUse *proxy_use)
+void report_source_parameter(Material *m, Str key, Span where)
 {
-    for (size_t i = 0; i < m->vmt.params.count && !m->reader.diags->dropped; i++) {
-        const VmtParam *param = &m->vmt.params.items[i];
-        if (param_find(m->family, param->key) || list_has(harmless_keys, param->key))
+    const char *effect = unimplemented_effect(key);
+    if (effect)
+        report_unimplemented(m, key, where, effect);
+    else if (family_with(key))
+        report_other_shaders(m, key, where);
+}
+
+void report_foreign_keys(Material *m, ForeignKeys keys, const ProxyUse *proxy_use)
+{
+    for (size_t i = 0; i < keys.count && !m->reader.diags->dropped; i++) {
+        const VmtParam *param = keys.items[i];
+        if (list_has(harmless_keys, param->key))
             continue;
         const char *effect = unimplemented_effect(param->key);
         if (effect)
-            diag_report(m->reader.diags, DIAG_UNIMPLEMENTED_PARAMETER, param->key_span,
-                        "%.*s is not implemented: vmtc leaves out %s", STR_ARG(param->key), effect);
+            report_unimplemented(m, param->key, param->key_span, effect);
         else if (map_get(&proxy_use->mentioned, param->key))
             continue;
         else if (!family_with(param->key))
             report_unknown_key(m, param, proxy_use->has_unknown);
         else if (!is_idle(param))
-            diag_report(m->reader.diags, DIAG_OTHER_SHADERS_PARAMETER, param->key_span,
-                        "%.*s is ignored because %s does not use it", STR_ARG(param->key),
-                        m->family->name);
+            report_other_shaders(m, param->key, param->key_span);
     }
 }

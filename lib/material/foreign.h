@@ -16,4 +16,9 @@ bool is_source_parameter(Str key);
 
 void report_foreign_shader(Diags *diags, const Vmt *vmt);
 
-void report_foreign_keys(Material *m, const ProxyUse *proxy_use);
+// Warns that a parameter of Source's, which the material's shader lacks here, has no effect.
+void report_source_parameter(Material *m, Str key, Span where);
+
+typedef LIST(const VmtParam *) ForeignKeys;
+
+void report_foreign_keys(Material *m, ForeignKeys keys, const ProxyUse *proxy_use);

@@ -5,21 +5,6 @@
 #include "material/proxies/proxies.h"
 #include "material/rules.h"
 
-static Variable default_variable(const ParamSpec *spec)
-{
-    int count = param_types[spec->type].components;
-    if (spec->type == TYPE_MATRIX)
-        return (Variable){VALUE_MATRIX, count, vector_identity()};
-    Variable variable = {.count = count};
-    variable.kind = count > 1                  ? VALUE_VECTOR
-                    : count == 0               ? VALUE_STRING
-                    : spec->type == TYPE_FLOAT ? VALUE_FLOAT
-                                               : VALUE_INT;
-    for (int i = 0; i < count; i++)
-        variable.value.v[i] = constant(spec->fallback[i]);
-    return variable;
-}
-
 // Returns false if the parameter keeps its default.
 static bool read_value(const ValueReader *reader, ParamType type, const VmtParam *text,
                        Value *value)
@@ -60,67 +45,60 @@ static bool read_value(const ValueReader *reader, ParamType type, const VmtParam
     }
 }
 
-static void read_params(Material *m)
+static void read_param(Material *m, int id, const VmtParam *text)
+{
+    const ParamSpec *row = param_row(m->family, id);
+    Param *param = &m->params[id];
+    Value value;
+    param->written = text;
+    if (row->later_branch && m->options->dialect == DIALECT_SDK2013) {
+        report_ignored(m, id, "SDK 2013 has no such parameter; --dialect common reads it");
+    } else if ((param->is_set = read_value(&m->reader, row->type, text, &value))) {
+        param->variable = variable_from_value(value);
+        param->initial = value.v[0];
+    }
+}
+
+// Gives the keys that are no parameter of the shader.
+static ForeignKeys read_params(Material *m)
 {
     m->params = arena_array(m->reader.arena, Param, MAX(param_count(m->family), PARAM_OWN));
     for (int id = 1; id < param_count(m->family); id++) {
         if (!param_name(m->family, id))
             continue;
         ParamSpec spec = param_spec(m->family, id);
-        m->params[id].variable = default_variable(&spec);
+        m->params[id].variable = variable_default(&spec);
         m->params[id].initial = spec.fallback[0];
     }
+    ForeignKeys foreign = {0};
     for (size_t i = 0; i < m->vmt.params.count; i++) {
         const VmtParam *text = &m->vmt.params.items[i];
         int id = param_find(m->family, text->key);
-        ParamSpec spec = param_spec(m->family, id);
-        Param *param = &m->params[id];
-        Value value;
-        if (id == PARAM_NONE)
-            continue;
-        param->written = text;
-        if (spec.later_branch && m->options->dialect == DIALECT_SDK2013) {
-            report_ignored(m, id, "SDK 2013 has no such parameter; --dialect common reads it");
-        } else if ((param->is_set = read_value(&m->reader, spec.type, text, &value))) {
-            param->variable = variable_from_value(value);
-            param->initial = value.v[0];
-        }
+        if (id)
+            read_param(m, id, text);
+        else
+            *list_push(m->reader.arena, &foreign) = text;
     }
-}
-
-// Whether the VMT asks for anything by it: `$rimlight 0` loses nothing by being ignored.
-static bool asks_for_something(const Param *param, const ParamSpec *spec)
-{
-    Variable usual = default_variable(spec);
-    if (usual.kind == VALUE_STRING)
-        return true;
-    for (int i = 0; i < usual.count; i++) {
-        Scalar value = variable_component(&param->variable, i);
-        if (!is_constant(value, usual.value.v[i].value))
-            return true;
-    }
-    return false;
+    return foreign;
 }
 
 // The rules report what they switch off. This reports what the table says of the rest.
 static void explain_unused_params(Material *m)
 {
     for (int id = 1; id < param_count(m->family); id++) {
-        Param *param = &m->params[id];
-        if (!param->written || !param->is_set || param->is_used || param->ignored.len)
+        const Param *param = &m->params[id];
+        if (!param->written || param->is_used || param->ignored.len)
             continue;
         ParamSpec spec = param_spec(m->family, id);
-        const char *needed = spec.needs ? param_name(m->family, spec.needs) : NULL;
-        if (!asks_for_something(param, &spec))
-            continue;
+        const char *needed = param_name(m->family, spec.needs);
         if (needed && m->params[spec.needs].ignored.len)
-            report_ignored(m, id, "it needs %s, which is ignored", needed);
+            report_unmet(m, id, "it needs %s, which is ignored", needed);
         else if (needed && !on(m, spec.needs))
-            report_ignored(m, id, m->params[spec.needs].is_set ? "%s is off" : "there is no %s",
-                           needed);
+            report_unmet(m, id, m->params[spec.needs].is_set ? "%s is off" : "there is no %s",
+                         needed);
         else if (spec.paths && !(spec.paths & m->path))
-            report_ignored(m, id, "the %.*s path does not use it (%.*s)", STR_ARG(m->path_name),
-                           STR_ARG(m->path_reason));
+            report_unmet(m, id, "the %.*s path does not use it (%.*s)", STR_ARG(m->path_name),
+                         STR_ARG(m->path_reason));
     }
 }
 
@@ -157,10 +135,12 @@ bool material_load(Worker *worker, Arena *arena, Diags *diags, Pictures *picture
     }
     m->plan.features = features_default(m->family);
 
-    read_params(m);
+    ForeignKeys foreign = read_params(m);
     apply_authoring_keys(m);
+    if (m->family->settle)
+        m->family->settle(m);
     ProxyUse proxy_use = run_proxies(m);
-    report_foreign_keys(m, &proxy_use);
+    report_foreign_keys(m, foreign, &proxy_use);
     m->family->plan(m);
     explain_unused_params(m);
     choose_engine_features(m);

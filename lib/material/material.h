@@ -20,7 +20,7 @@ typedef struct {
     float initial;           // the first component before proxies, which is what switches go by
     bool is_set;             // written or implied, and not switched off
     bool is_proxied;
-    bool is_used;        // the rules read it, although its row says that they need not
+    bool is_used;        // it has an effect, although its row says that it cannot
     Str implied;         // a value that the VMT only implies, as it would be written
     Str ignored;         // why it has no effect, or empty
     TextureUse *texture; // once it has been looked up

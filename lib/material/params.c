@@ -142,25 +142,29 @@ int param_count(const Family *family)
     return (int)family->param_count;
 }
 
-const char *param_name(const Family *family, int id)
+const ParamSpec *param_row(const Family *family, int id)
 {
     if (id >= param_count(family))
-        return NULL;
-    return family->params[id].shared ? shared_params[id].name : family->params[id].name;
+        return &shared_params[PARAM_NONE];
+    return family->params[id].shared ? &shared_params[id] : &family->params[id];
+}
+
+const char *param_name(const Family *family, int id)
+{
+    return param_row(family, id)->name;
 }
 
 ParamSpec param_spec(const Family *family, int id)
 {
-    ParamSpec own = id < param_count(family) ? family->params[id] : (ParamSpec){0};
-    if (!own.shared)
-        return own;
-    ParamSpec spec = shared_params[id];
-    spec.shared = true;
-    spec.paths = own.paths;
-    spec.needs = own.needs ? own.needs : spec.needs;
-    spec.doc = own.doc ? own.doc : spec.doc;
-    if (own.fallback[0] != 0 || own.fallback[1] != 0)
-        memcpy(spec.fallback, own.fallback, sizeof spec.fallback);
+    ParamSpec spec = *param_row(family, id);
+    if (id >= param_count(family) || !family->params[id].shared)
+        return spec;
+    const ParamSpec *own = &family->params[id];
+    spec.paths = own->paths;
+    spec.needs = own->needs ? own->needs : spec.needs;
+    spec.doc = own->doc ? own->doc : spec.doc;
+    if (own->fallback[0] != 0 || own->fallback[1] != 0)
+        memcpy(spec.fallback, own->fallback, sizeof spec.fallback);
     return spec;
 }
 

@@ -127,14 +127,10 @@ typedef struct {
     bool shared;
 } ParamSpec;
 
-#define WHITE                                                                                      \
-    {                                                                                              \
-        1, 1, 1                                                                                    \
-    }
-#define SHARED                                                                                     \
-    {                                                                                              \
-        .shared = true                                                                             \
-    }
+// clang-format off
+#define WHITE  {1, 1, 1}
+#define SHARED {.shared = true}
+// clang-format on
 
 // Groups of shared rows, for a family's table.
 #define BASE_PARAMS [P_BASETEXTURE] = SHARED, [P_FRAME] = SHARED, [P_BASETEXTURETRANSFORM] = SHARED
@@ -158,7 +154,10 @@ typedef struct {
 
 extern const ParamSpec shared_params[PARAM_OWN];
 
-// Its name is NULL if the family has no parameter of that number.
+// The row that has the parameter's name, type and frame. Quicker than param_spec.
+const ParamSpec *param_row(const Family *family, int id);
+
+// The same with the family's changes. The name is NULL if it has no parameter of that number.
 ParamSpec param_spec(const Family *family, int id);
 const char *param_name(const Family *family, int id);
 int param_count(const Family *family);

@@ -5,7 +5,7 @@
 bool on(const Material *m, int id)
 {
     const Param *param = &m->params[id];
-    switch (param_spec(m->family, id).type) {
+    switch (param_row(m->family, id)->type) {
     case TYPE_TEXTURE:
     case TYPE_CUBE:
     case TYPE_TEXT:
@@ -48,11 +48,12 @@ void imply(Material *m, int id, const char *value)
     if (param->is_set || !param_name(m->family, id))
         return;
     Value typed = value_as_spelt(str_from(value), DIALECT_SDK2013);
+    if (param_row(m->family, id)->type == TYPE_FLOAT)
+        typed.kind = VALUE_FLOAT;
     param->implied = str_from(value);
     param->is_set = true;
     param->initial = typed.v[0];
-    if (!param->is_proxied)
-        param->variable = variable_from_value(typed);
+    param->variable = variable_from_value(typed);
 }
 
 Span param_span(const Material *m, int id)
@@ -73,6 +74,29 @@ static void mark_ignored(Material *m, int id, DiagId diag, Str reason)
 
 void report_ignored(Material *m, int id, const char *reason, ...)
 {
+    va_list args;
+    va_start(args, reason);
+    mark_ignored(m, id, DIAG_IGNORED_PARAMETER, str_vformat(m->reader.arena, reason, args));
+    va_end(args);
+}
+
+static bool asks_for_something(const Material *m, int id)
+{
+    const Param *param = &m->params[id];
+    if (!param->is_set)
+        return false;
+    ParamSpec spec = param_spec(m->family, id);
+    Variable usual = variable_default(&spec);
+    for (int i = 0; i < usual.count; i++)
+        if (!is_constant(variable_component(&param->variable, i), usual.value.v[i].value))
+            return true;
+    return usual.kind == VALUE_STRING;
+}
+
+void report_unmet(Material *m, int id, const char *reason, ...)
+{
+    if (!asks_for_something(m, id))
+        return;
     va_list args;
     va_start(args, reason);
     mark_ignored(m, id, DIAG_IGNORED_PARAMETER, str_vformat(m->reader.arena, reason, args));
@@ -142,7 +166,7 @@ TextureUse *texture(Material *m, int id)
     if (param->texture || !param->written)
         return param->texture;
 
-    bool is_cube = param_spec(m->family, id).type == TYPE_CUBE;
+    bool is_cube = param_row(m->family, id)->type == TYPE_CUBE;
     param->texture = arena_new(m->reader.arena, TextureUse);
     if (!picture_use(m->worker, &m->reader, m->pictures, m->file, param->written, is_cube,
                      is_cube && m->options->machine.hdr, param->texture))
@@ -213,10 +237,10 @@ TextureUse *bind_texture(Material *m, const char *sampler, int id, Reading readi
     const TextureUse *found = texture(m, id);
     if (!found)
         return NULL;
-    ParamSpec spec = param_spec(m->family, id);
+    const ParamSpec *row = param_row(m->family, id);
     TextureUse *use = add_use(m, *found, sampler, reading);
-    use->parameter = spec.name;
-    use->frame = number(m, spec.frame);
+    use->parameter = row->name;
+    use->frame = number(m, row->frame);
     if (reading == READ_TABLE)
         check_clamping(m, id, use);
     return use;

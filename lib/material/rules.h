@@ -15,13 +15,17 @@ Scalar number(const Material *m, int id);
 Vector vector(const Material *m, int id);
 Vector matrix(const Material *m, int id); // the identity, if a proxy made it something else
 
-// Gives a parameter that the VMT leaves out this value, spelt as a VMT would.
+// Gives a parameter that the VMT leaves out this value, spelt as a VMT would. This is for a
+// family's `settle`: the proxies come after it.
 void imply(Material *m, int id, const char *value);
 
 // Saying why. A reason completes "... is ignored because".
 
 // For a parameter that has no effect on the picture, but that other rules still see.
 void report_ignored(Material *m, int id, const char *reason, ...) PRINTF_LIKE(3, 4);
+
+// The same, but only if the VMT asks for something by it: `$rimlight 0` loses nothing.
+void report_unmet(Material *m, int id, const char *reason, ...) PRINTF_LIKE(3, 4);
 
 // Turns a parameter off, or removes a texture. Does nothing if it is off already.
 void switch_off(Material *m, int id, const char *reason, ...) PRINTF_LIKE(3, 4);

@@ -139,10 +139,12 @@ Vector vector_multiply(Tape *tape, Vector a, Vector b)
     return a;
 }
 
-bool vector_is_identity(Vector transform)
+Scalar differs_from_identity(Tape *tape, Vector transform)
 {
+    Scalar result = constant(0);
     for (int i = 0; i < 6; i++)
-        if (!is_constant(transform.v[i], i == 0 || i == 4))
-            return false;
-    return true;
+        if (!is_constant(transform.v[i], vector_identity().v[i].value))
+            result =
+                either(tape, differs(tape, transform.v[i], vector_identity().v[i].value), result);
+    return result;
 }

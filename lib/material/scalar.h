@@ -50,4 +50,4 @@ Scalar either(Tape *tape, Scalar a, Scalar b);
 Vector vector_splat(Scalar s);
 Vector vector_identity(void);                           // the transform that changes nothing
 Vector vector_multiply(Tape *tape, Vector a, Vector b); // of the first three components
-bool vector_is_identity(Vector transform);
+Scalar differs_from_identity(Tape *tape, Vector transform);

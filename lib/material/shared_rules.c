@@ -22,8 +22,8 @@ Vector tint(Material *m)
     for (int id = P_COLOR2; id <= P_SRGBTINT; id++) {
         if (m->params[id].variable.kind == VALUE_VECTOR)
             product = vector_multiply(&m->tape, product, vector(m, id));
-        else if (m->params[id].is_set && !is_constant(number(m, id), 1))
-            report_ignored(m, id, "it is a single number, and must be a vector: \"[r g b]\"");
+        else
+            report_unmet(m, id, "it is a single number, and must be a vector: \"[r g b]\"");
     }
     return product;
 }
@@ -32,8 +32,7 @@ Scalar alpha(Material *m)
 {
     if (!on(m, P_NOALPHAMOD))
         return clamped(&m->tape, number(m, P_ALPHA), 0, 1);
-    if (!is_constant(number(m, P_ALPHA), 1))
-        report_ignored(m, P_ALPHA, "$noalphamod is on");
+    report_unmet(m, P_ALPHA, "$noalphamod is on");
     return constant(1);
 }
 
@@ -51,24 +50,19 @@ int plan_model_tint(Material *m)
 {
     set_vector(m, "tint", linear_color(m, tint(m), false), 3);
     if (!on(m, P_BLENDTINT))
-        return 0;
+        return BLENDTINT_NONE;
     set_scalar(m, "tint_over_base", number(m, P_BLENDTINTOVERBASE));
     if (m->has_separate_masks &&
         bind_texture(m, "tint_mask_texture", P_AUTHORED_TINTMASK, READ_DATA))
-        return 2;
+        return BLENDTINT_TEXTURE;
     expect_alpha(m, P_BLENDTINT, P_BASETEXTURE);
-    return 1;
+    return BLENDTINT_BASE_ALPHA;
 }
 
 bool has_exponent_picture(const Material *m)
 {
     return (m->params[P_PHONGEXPONENTTEXTURE].written && on(m, P_PHONGEXPONENTTEXTURE)) ||
            on(m, P_AUTHORED_EXPONENT);
-}
-
-Scalar safe_exponent(Material *m, Scalar exponent)
-{
-    return at_least(&m->tape, exponent, 1e-6f);
 }
 
 void plan_fresnel(Material *m)
@@ -82,13 +76,13 @@ void plan_fresnel(Material *m)
     set_vector(m, "phong_fresnel", (Vector){{rise, ranges.v[1], further}}, 3);
 }
 
-int detail_mode(Material *m, int last_defined, int last_known)
+int detail_mode(Material *m, int last_defined)
 {
     int mode = on(m, P_DETAIL) ? whole(m, P_DETAILBLENDMODE) : 0;
     if (mode < 0 || mode > last_defined)
         diag_report(m->reader.diags, DIAG_UNDEFINED_COMBINATION, param_span(m, P_DETAILBLENDMODE),
                     "Source has no shader for $detailblendmode %d on this kind of material", mode);
-    return mode < 0 || mode > last_known ? 0 : mode;
+    return mode < 0 || mode > DETAIL_MASK ? DETAIL_MOD2X : mode;
 }
 
 // The threshold glow is saturate(texel * scale + bias).
@@ -160,6 +154,8 @@ void plan_state(Material *m, BlendFactor source, BlendFactor destination)
         .stored_output = whole(m, P_LINEARWRITE) == 1,
         .hidden = on(m, P_NO_DRAW),
     };
+    if (on(m, P_IGNOREZ))
+        report_unmet(m, P_ZNEARER, "$ignorez is on");
     set_feature(m, FEATURE_FOG, !on(m, P_NOFOG));
 }
 
@@ -205,10 +201,48 @@ bool plan_blending(Material *m, bool uses_alpha)
     return !is_constant(faded, 0) || on(m, P_ALPHATEST);
 }
 
+void plan_no_blending(Material *m, const char *reason)
+{
+    plan_state(m, BLEND_ONE, BLEND_ZERO);
+    m->plan.faded = constant(0);
+    report_unmet(m, P_ADDITIVE, "%s", reason);
+    report_unmet(m, P_VERTEXALPHA, "%s", reason);
+    if (!on(m, P_ALPHATEST))
+        report_unmet(m, P_ALPHA, "%s", reason);
+}
+
 void mark_opacity(Material *m, TextureUse *base)
 {
     if (!base)
         return;
     base->alpha_is_opacity = true;
     base->alpha_test = on(m, P_ALPHATEST) ? alpha_reference(m).value : 0;
+}
+
+void plan_output(Material *m, Scalar opacity, bool uses_alpha, int taker)
+{
+    if (plan_blending(m, uses_alpha))
+        set_feature(m, FEATURE_ALPHA, taker ? ALPHA_UNIFORM : ALPHA_TEXTURE);
+    set_feature(m, FEATURE_ALPHATEST, on(m, P_ALPHATEST));
+    set_feature(m, FEATURE_ADDITIVE, on(m, P_ADDITIVE));
+    set_scalar(m, "alpha", opacity);
+    if (taker)
+        report_unmet(m, P_TRANSLUCENT, "%s takes base alpha", param_name(m->family, taker));
+    if (taker && is_constant(opacity, 1))
+        report_unmet(m, P_ALPHATEST, "%s takes base alpha", param_name(m->family, taker));
+}
+
+void plan_base(Material *m, Reading reading, bool alpha_is_distance)
+{
+    TextureUse *base = bind_texture(m, "base_texture", P_BASETEXTURE, reading);
+    if (feature(m, FEATURE_ALPHA) == ALPHA_TEXTURE && !alpha_is_distance)
+        mark_opacity(m, base);
+    set_feature(m, FEATURE_BASETEXTURE, base != NULL);
+    set_transform(m, "base_transform", matrix(m, P_BASETEXTURETRANSFORM));
+}
+
+void normalise_surface(int8_t *features)
+{
+    if (features[FEATURE_ALPHATEST] && !features[FEATURE_ALPHA])
+        features[FEATURE_ALPHA] = ALPHA_TEXTURE;
 }

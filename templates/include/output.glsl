@@ -45,14 +45,3 @@ void alpha_test(float alpha, float reference)
     if (alpha < reference)
         discard;
 }
-
-// The values of a template's ALPHA feature. Alpha that nothing tests or blends with is not
-// computed, so that its channel can be left out of the texture.
-const int ALPHA_OPAQUE = 0, ALPHA_UNIFORM = 1, ALPHA_TEXTURE = 2;
-
-float opacity(int source, float material_alpha, float texture_alpha)
-{
-    return source == ALPHA_TEXTURE   ? material_alpha * texture_alpha
-           : source == ALPHA_UNIFORM ? material_alpha
-                                     : 1.0;
-}

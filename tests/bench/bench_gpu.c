@@ -82,7 +82,7 @@ int main(int argc, char **argv)
         templates_open(worker, &diags, str_from(argc > 1 ? argv[1] : NULL));
     Gpu *gpu = templates ? gpu_open(worker->keep, &diags, STR(CHIP)) : NULL;
     bool ok = gpu && run_cases(worker, &diags, templates, gpu);
-    for (size_t i = 0; i < diags.list.count; i++) {
+    for (size_t i = 0; !ok && i < diags.list.count; i++) {
         const Diag *diag = &diags.list.items[i];
         fprintf(stderr, "%.*s:%u: %.*s (%.*s)\n", STR_ARG(diag->path), diag->line,
                 STR_ARG(diag->message), STR_ARG(diag->hint));

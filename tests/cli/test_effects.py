@@ -1,5 +1,7 @@
 """Teeth, eyes, Refract, MonitorScreen and SpriteCard, against their equations on the CPU."""
 
+import shutil
+
 import numpy as np
 from cpu_shading import (
     CORNERS,
@@ -21,7 +23,7 @@ from cpu_shading import (
     smoothstep,
     unit,
 )
-from harness import Case, main
+from harness import ROOT, Case, main
 
 
 def project(planes, position):
@@ -328,6 +330,43 @@ class SpriteCard(ShadingCase):
             uv, _ = self.card()
             turned = pair(uv[..., 1:], 1 - uv[..., :1])
             self.assert_blends(sheet.sample(turned, srgb=True) * self.tint())
+
+    def give_particle(self, **attributes):
+        """The renderer's particle is at rest, so a copy of the template has these for its inputs."""
+        shutil.copytree(ROOT / "templates", self.dir / "templates", dirs_exist_ok=True)
+        path = self.dir / "templates" / "sprite_card.glsl"
+        declarations, code = path.read_text().split("vec2 rotate(")
+        for name, value in attributes.items():
+            self.assertIn(name, code)
+            code = code.replace(name, f"({value})")
+        path.write_text(declarations + "vec2 rotate(" + code)
+        self.options += ["--templates", "templates"]
+
+    def test_roll_yaw_and_frame_blend(self):
+        for seed in self.trials(3):
+            roll, yaw, blend = self.rng.uniform((0.3, 0.3, 0.55), (1.2, 0.6, 0.7))
+            self.give_particle(
+                **{"in_particle.w": roll, "in_yaw": yaw, "in_frame_blend": blend},
+                in_uv2="in_uv.yx",
+            )
+            key = ["$blendframes", "$orientation", "$extractgreenalpha"][seed]
+            self.params = {key: 1, "$minsize": 1}  # a radius of 2, which fills the picture
+
+            # Yaw takes the right edge away from the camera, but an upright card's towards it.
+            right = np.array([np.cos(yaw), np.sin(-yaw if key == "$orientation" else yaw), 0])
+            normal, ray = np.cross(right, (0, 0, 1)), POSITION - EYE
+            point = (EYE - ray * dot(EYE, normal) / dot(ray, normal)) / 2
+            turned = (dot(point, right) + 1j * point[..., 2:]) * np.exp(-1j * roll)
+            uv = 0.5 + 0.5 * pair(turned.real, -turned.imag)
+
+            is_grey, sheet = key == "$extractgreenalpha", self.texture("$basetexture")
+            now, later = (sheet.sample(at, srgb=not is_grey) for at in (uv, uv[..., ::-1]))
+            texel = mix(now, later, blend)
+            if is_grey:  # from this frame's alpha to the next one's green, and red leaks in
+                texel[:] = (
+                    mix(now[..., 3:], later[..., 1:2], 2 * blend - 0.5) + blend * now[..., :1]
+                )
+            self.assert_blends(texel * self.tint())
 
     def test_second_sequence(self):
         for seed in self.trials(6):

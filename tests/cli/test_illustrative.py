@@ -88,6 +88,8 @@ class Illustrative(ShadingCase):
         albedo, alpha, normal, mask = self.surface()
         k, rim_mask = self.exponent_and_rim_mask()
         j = self.number("$rimlightexponent", 1, 8, default=4)
+        if self.seed == 4:  # the equations take 0^0 as 1
+            j = self.params["$rimlightexponent"] = 0
         if self.seed % 2:
             terms = self.blinn(normal, albedo, k, j)
         else:

@@ -10,6 +10,7 @@ import subprocess
 
 import numpy as np
 from harness import BUILD, SANITIZED, Case, main
+from oracle.animate import animated_text
 from oracle.generate import random_material, vary_scene, write_textures
 from oracle.material import Material
 from oracle.raster import Scene
@@ -41,7 +42,7 @@ class Evaluator(Case):
 
 
 class RandomMaterials(Case):
-    def write_suite(self, count, dialect):
+    def write_suite(self, count, dialect, spell):
         """Lays the cases out as a conformance suite. Gives their materials by name."""
         rng = np.random.default_rng([SEED, *self._testMethodName.encode()])
         folder = self.dir / "materials"
@@ -50,22 +51,22 @@ class RandomMaterials(Case):
         paths = rng.choice(sorted(SUITES.glob("*/scenes/*.json")), SCENES_PER_RUN, replace=False)
         scenes = [Scene(vary_scene(rng, path, textures["cube"])) for path in paths]
         for i, scene in enumerate(scenes):
-            self.write(f"scene{i}.json", json.dumps(scene.description))
+            self.write(f"scene{i}.json", json.dumps({**scene.description, "time": 1}))
         materials, compared, table = {}, [], "name\tmaterial\tscene\texpected\n"
         for i in range(count):
             name, scene = f"case{i}", i % len(scenes)
             materials[name] = random_material(rng, textures, folder, dialect)
             expected = evaluate(materials[name], scenes[scene], dialect)
             compared.append(np.mean(expected[..., 3] > 0))
-            self.write(f"materials/{name}.vmt", materials[name].text())
+            self.write(f"materials/{name}.vmt", spell(materials[name]))
             self.write(f"{name}.png", Image.fromarray(expected))
             table += f"{name}\tmaterials/{name}.vmt\tscene{scene}.json\t{name}.png\n"
         self.write("cases.tsv", table)
         self.assertGreater(np.mean(compared), 0.9)
         return materials
 
-    def check(self, count, dialect, mode, target):
-        materials = self.write_suite(round(count * SCALE), dialect)
+    def check(self, count, dialect, mode, target, spell=Material.text):
+        materials = self.write_suite(round(count * SCALE), dialect, spell)
         done = subprocess.run(
             [BUILD / "tests" / "draw_suite", self.dir, mode, target],
             capture_output=True,
@@ -76,10 +77,13 @@ class RandomMaterials(Case):
         errors = {name: int(error) for _, name, error in map(str.split, done.stdout.splitlines())}
         for name, material in materials.items():
             with self.subTest(name):
-                self.assertLessEqual(errors[name], TOLERANCE, material.text())
+                self.assertLessEqual(errors[name], TOLERANCE, spell(material))
 
     def test_gl330(self):
-        self.check(80, "sdk2013", "plain", "gl330")
+        self.check(40, "sdk2013", "plain", "gl330")
+
+    def test_values_that_proxies_write(self):
+        self.check(40, "sdk2013", "plain", "gl330", animated_text)
 
     def test_baked_values(self):
         self.check(40, "sdk2013", "baked", "gl330")

@@ -158,6 +158,38 @@ START_TEST(blending_follows_a_proxied_alpha)
 }
 END_TEST
 
+START_TEST(a_proxy_sees_the_values_that_are_implied)
+{
+    assert_uniform("VertexLitGeneric { $phong 1 $bumpmap alpha $phongexponent 9 "
+                   "$phongfresnelranges 1 $half 0.5 Proxies { "
+                   "Multiply { srcVar1 $phongboost srcVar2 $half" RESULT " } }",
+                   "phong_boost", 0, NAN, (float[]){0.5f}, 1);
+}
+END_TEST
+
+START_TEST(paint_overrides_the_albedo_tint)
+{
+    const char *text = "VertexLitGeneric { $phong 1 $bumpmap alpha $phongexponenttexture alpha "
+                       "$phongboost 1 $phongfresnelranges 1 $phongalbedotint 1 "
+                       "Proxies { ItemTintColor { resultVar $phongtint } } }";
+    assert_uniform(text, "albedo_share", 0, NAN, (float[]){1}, 1);
+    assert_uniform(text, "albedo_share", 0, 0.4f, (float[]){0}, 1);
+    assert_uniform(text, "phong_tint", 0, 0.4f, (float[]){0.4f, 0.4f, 0.4f}, 3);
+}
+END_TEST
+
+START_TEST(a_world_material_is_plain_until_its_texture_moves)
+{
+    const char *text = "LightmappedGeneric { $basetexture alpha $basetexture2 alpha $vertexcolor 1 "
+                       "$alpha 0.5 Proxies { "
+                       "TextureScroll { textureScrollVar $basetexturetransform } } }";
+    assert_uniform(text, "alpha", 0, NAN, (float[]){0.5f}, 1);
+    assert_uniform(text, "alpha", 0.5f, NAN, (float[]){0.25f}, 1);
+    assert_uniform(text, "vertex_alpha_share", 0, NAN, (float[]){1}, 1);
+    assert_uniform(text, "vertex_alpha_share", 0.5f, NAN, (float[]){0}, 1);
+}
+END_TEST
+
 START_TEST(gaussian_noise_has_its_mean_and_deviation)
 {
     enum { DRAWS = 4000 };
@@ -188,4 +220,6 @@ END_TEST
 TEST_MAIN(arithmetic_follows_source, vectors_take_one_component_or_all,
           paint_is_an_input_and_is_gamma_converted, transforms_are_built_as_source_builds_them,
           constant_proxies_fold_away, animated_textures_loop, blending_follows_a_proxied_alpha,
+          a_proxy_sees_the_values_that_are_implied, paint_overrides_the_albedo_tint,
+          a_world_material_is_plain_until_its_texture_moves,
           gaussian_noise_has_its_mean_and_deviation, a_dropped_proxy_leaves_the_others_running)

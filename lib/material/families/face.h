@@ -17,14 +17,10 @@ enum { P_IRIS = PARAM_OWN, P_IRISFRAME, P_EYEORIGIN, P_IRISU, P_IRISV, P_DILATIO
                  {1, 0, 0, 0.5f}},                                                                 \
     [P_IRISV] = {"$irisv", TYPE_VEC4, "An input: the plane that gives its v", {0, 0, -1, 0.5f}}
 
-#define IRIS_FEATURE                                                                               \
-    {                                                                                              \
-        "iris", 1, "Has an iris texture", 1                                                        \
-    }
-#define EYE_HALFLAMBERT_FEATURE                                                                    \
-    {                                                                                              \
-        "halflambert", 1, "Wraps diffuse light"                                                    \
-    }
+// clang-format off
+#define IRIS_FEATURE            {"iris", 1, "Has an iris texture", 1}
+#define EYE_HALFLAMBERT_FEATURE {"halflambert", 1, "Wraps diffuse light"}
+// clang-format on
 
 // Feeds a uniform from an input that is named after the parameter, without its `$`. The parameter's
 // value is the input's neutral one. A proxy that writes the parameter takes the input's place.

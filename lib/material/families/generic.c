@@ -16,9 +16,11 @@ void generic_settle_masks(Material *m)
         int mask = on(m, P_ENVMAPMASK) ? P_ENVMAPMASK : P_BASEALPHAENVMAPMASK;
         bool has_warning = on(m, P_ENVMAP);
         switch_off(m, P_ENVMAP, "%s cannot go with $bumpmap", param_name(m->family, mask));
-        if (has_warning)
+        if (has_warning) {
             diag_hint(m->reader.diags,
                       "put the mask in the bump map's alpha, and use $normalmapalphaenvmapmask");
+            m->params[mask].is_used = true;
+        }
         switch_off(m, P_ENVMAPMASK, "it cannot go with $bumpmap");
     }
 }
@@ -38,14 +40,14 @@ void generic_settle_base_alpha(Material *m, bool glows_without_alpha, bool has_p
     }
 }
 
-bool generic_uses_alpha(Material *m, int detail_mode)
+bool generic_uses_alpha(Material *m, int mode)
 {
     if (on(m, P_VERTEXALPHA))
         return true;
     if (!on(m, P_BASETEXTURE))
         return !on(m, P_ALPHATEST) && has_alpha(m, P_ENVMAPMASK);
     bool is_tint_mask = on(m, P_BLENDTINT) && !m->has_separate_masks;
-    bool detail_has_say = detail_mode == 3 || detail_mode == 8 || detail_mode == 9;
+    bool detail_has_say = mode == DETAIL_FADE || mode == DETAIL_MULTIPLY || mode == DETAIL_MASK;
     return (is_see_through(m, P_BASETEXTURE) && !on(m, P_ALPHATEST) && !is_tint_mask) ||
            (detail_has_say && is_see_through(m, P_DETAIL));
 }

@@ -50,21 +50,17 @@ static const ParamSpec params[] = {
 };
 
 enum {
-    F_BASETEXTURE = FEATURE_SHARED_COUNT,
-    F_BUMPMAP,
+    F_BUMPMAP = SURFACE_FEATURE_COUNT,
     F_LIGHTWARP,
     F_BLINN,
     F_PHONGMASK,
     F_PHONGEXPONENT,
     F_RIMMASK,
     F_BLENDTINT,
-    F_ALPHA,
-    F_ALPHATEST,
-    F_ADDITIVE,
 };
 
 static const FeatureSpec features[] = {
-    [F_BASETEXTURE] = BASE_FEATURE,
+    SURFACE_FEATURES,
     [F_BUMPMAP] = BUMPMAP_FEATURE,
     [F_LIGHTWARP] = LIGHTWARP_FEATURE,
     [F_BLINN] = {"blinn", 1, "Blinn's highlight in place of the paper's"},
@@ -72,17 +68,13 @@ static const FeatureSpec features[] = {
     [F_PHONGEXPONENT] = {"phongexponent", 1, "The exponent comes from a texture"},
     [F_RIMMASK] = {"rimmask", 1, "Masks the rim"},
     [F_BLENDTINT] = BLENDTINT_FEATURE,
-    [F_ALPHA] = ALPHA_FEATURE,
-    [F_ALPHATEST] = ALPHATEST_FEATURE,
-    [F_ADDITIVE] = ADDITIVE_FEATURE,
 };
 
 static void normalise(int8_t *f)
 {
     if (f[F_BLINN])
         f[F_PHONGMASK] = f[F_RIMMASK] = 0;
-    if (f[F_ALPHATEST] && !f[F_ALPHA])
-        f[F_ALPHA] = ALPHA_TEXTURE;
+    normalise_surface(f);
 }
 
 static void choose_path(Material *m)
@@ -101,7 +93,7 @@ static void choose_path(Material *m)
 static void plan_diffuse(Material *m)
 {
     Vector lambert = {{number(m, P_LAMBERTSCALE), number(m, P_LAMBERTBIAS)}};
-    lambert.v[2] = safe_exponent(m, number(m, P_LAMBERTEXPONENT));
+    lambert.v[2] = at_least(&m->tape, number(m, P_LAMBERTEXPONENT), 0);
     set_vector(m, "lambert", lambert, 3);
     if (on(m, P_LIGHTWARP))
         texture(m, P_LIGHTWARP)->state = (SamplerState){.clamp_u = true, .clamp_v = true};
@@ -129,10 +121,10 @@ static void plan_highlights(Material *m)
                        "$phongexponent overrides it");
 
     plan_fresnel(m);
-    set_scalar(m, "phong_exponent", safe_exponent(m, number(m, P_PHONGEXPONENT)));
+    set_scalar(m, "phong_exponent", at_least(&m->tape, number(m, P_PHONGEXPONENT), 0));
     set_scalar(m, "phong_boost", number(m, P_PHONGBOOST));
     set_vector(m, "phong_tint", vector(m, P_PHONGTINT), 3);
-    set_scalar(m, "rim_exponent", safe_exponent(m, number(m, P_RIMLIGHTEXPONENT)));
+    set_scalar(m, "rim_exponent", at_least(&m->tape, number(m, P_RIMLIGHTEXPONENT), 0));
     set_scalar(m, "rim_boost", number(m, P_RIMLIGHTBOOST));
     set_vector(m, "rim_color", vector(m, P_RIMCOLOR), 3);
     set_scalar(m, "reflectance", number(m, P_REFLECTANCE));
@@ -142,18 +134,10 @@ static void plan(Material *m)
 {
     choose_path(m);
     set_feature(m, F_BLENDTINT, plan_model_tint(m));
-    if (plan_blending(m, on(m, P_VERTEXALPHA) ||
-                             (is_see_through(m, P_BASETEXTURE) && !on(m, P_ALPHATEST))))
-        set_feature(m, F_ALPHA, feature(m, F_BLENDTINT) == 1 ? ALPHA_UNIFORM : ALPHA_TEXTURE);
-    set_feature(m, F_ALPHATEST, on(m, P_ALPHATEST));
-    set_feature(m, F_ADDITIVE, on(m, P_ADDITIVE));
-    set_scalar(m, "alpha", alpha(m));
-
-    TextureUse *base = bind_texture(m, "base_texture", P_BASETEXTURE, READ_COLOR);
-    if (feature(m, F_ALPHA) == ALPHA_TEXTURE)
-        mark_opacity(m, base);
-    set_feature(m, F_BASETEXTURE, base != NULL);
-    set_transform(m, "base_transform", matrix(m, P_BASETEXTURETRANSFORM));
+    bool by_texture = is_see_through(m, P_BASETEXTURE) && !on(m, P_ALPHATEST);
+    int taker = feature(m, F_BLENDTINT) == BLENDTINT_BASE_ALPHA ? P_BLENDTINT : PARAM_NONE;
+    plan_output(m, alpha(m), on(m, P_VERTEXALPHA) || by_texture, taker);
+    plan_base(m, READ_COLOR, false);
     plan_diffuse(m);
     plan_highlights(m);
 }

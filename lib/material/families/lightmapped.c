@@ -70,8 +70,10 @@ static const ParamSpec params[] = {
                           .needs = P_BUMPMASK},
     [P_BUMPMASK] = {"$bumpmask", TYPE_TEXTURE,
                     "A third bump map, whose alpha reveals the sum of the others"},
-    [P_NOENVMAP] = {"$basetexturenoenvmap", TYPE_BOOL, "Zeroes the first layer's bump alpha"},
-    [P_NOENVMAP2] = {"$basetexture2noenvmap", TYPE_BOOL, "Zeroes the second layer's"},
+    [P_NOENVMAP] = {"$basetexturenoenvmap", TYPE_BOOL, "Zeroes the first layer's bump alpha",
+                    .needs = P_NORMALALPHAENVMAPMASK},
+    [P_NOENVMAP2] = {"$basetexture2noenvmap", TYPE_BOOL, "Zeroes the second layer's",
+                     .needs = P_NORMALALPHAENVMAPMASK},
     [P_FRESNELREFLECTION] =
         {"$fresnelreflection", TYPE_FLOAT, "The reflection's strength head-on", {1}, P_ENVMAP},
     [P_SEAMLESS] = {"$seamless_scale", TYPE_FLOAT,
@@ -83,8 +85,7 @@ static const ParamSpec params[] = {
 };
 
 enum {
-    F_BASETEXTURE = FEATURE_SHARED_COUNT,
-    F_BASETEXTURE2,
+    F_BASETEXTURE2 = SURFACE_FEATURE_COUNT,
     F_LAYERWEIGHT,
     F_SEAMLESS,
     F_BUMPMAP,
@@ -106,16 +107,13 @@ enum {
     F_ENVMAPFRESNEL,
     F_SOFTEDGES,
     F_OUTLINE,
-    F_ALPHA,
-    F_ALPHATEST,
-    F_ADDITIVE,
 };
 
 enum { WEIGHT_VERTEX, WEIGHT_SHAPED, WEIGHT_TEXTURE, WEIGHT_HALF };
-enum { DETAIL_SSBUMP = 10, DETAIL_SSBUMP_ALBEDO = 11 };
+enum { VERTEXALPHA_BY_UNIFORM = 2 };
 
 static const FeatureSpec features[] = {
-    [F_BASETEXTURE] = BASE_FEATURE,
+    SURFACE_FEATURES,
     [F_BASETEXTURE2] = {"basetexture2", 1, "Has a second layer"},
     [F_LAYERWEIGHT] = {"layerweight", 3,
                        "Its weight: 0 vertex alpha, 1 shaped, 2 a texture, 3 a half"},
@@ -128,7 +126,8 @@ static const FeatureSpec features[] = {
     [F_LIGHTWARP] = LIGHTWARP_FEATURE,
     [F_SELFILLUM] = {"selfillum", 1, "Glows"},
     [F_VERTEXCOLOR] = {"vertexcolor", 1, "Multiplies by the vertex colour"},
-    [F_VERTEXALPHA] = {"vertexalpha", 1, "Multiplies by the vertex alpha"},
+    [F_VERTEXALPHA] = {"vertexalpha", 2,
+                       "Multiplies by the vertex alpha; 2 while no texture has moved"},
     [F_DETAIL] = DETAIL_FEATURE,
     [F_DETAILMODE] = {"detailmode", 11, "`$detailblendmode`"},
     [F_ENVMAP] = ENVMAP_FEATURE,
@@ -139,14 +138,11 @@ static const FeatureSpec features[] = {
     [F_ENVMAPFRESNEL] = {"envmapfresnel", 1, "The reflection grows towards grazing angles"},
     [F_SOFTEDGES] = {"softedges", 1, "Fades a distance-coded edge"},
     [F_OUTLINE] = {"outline", 1, "Outlines a distance-coded shape"},
-    [F_ALPHA] = ALPHA_FEATURE,
-    [F_ALPHATEST] = ALPHATEST_FEATURE,
-    [F_ADDITIVE] = ADDITIVE_FEATURE,
 };
 
 static void normalise(int8_t *f)
 {
-    if (!f[F_BASETEXTURE])
+    if (!f[FEATURE_BASETEXTURE])
         f[F_BASETEXTURE2] = f[F_SELFILLUM] = f[F_BASEALPHAMASK] = 0;
     if (!f[F_BUMPMAP])
         f[F_BUMPMAP2] = f[F_SSBUMP] = f[F_FLATLIGHT] = f[F_NORMALALPHAMASK] = 0;
@@ -162,8 +158,9 @@ static void normalise(int8_t *f)
         f[F_ENVMAPMASK] = f[F_BASEALPHAMASK] = f[F_NORMALALPHAMASK] = 0;
         f[F_ENVMAPGRADE] = f[F_ENVMAPFRESNEL] = 0;
     }
-    if (f[F_ALPHATEST] && !f[F_ALPHA])
-        f[F_ALPHA] = ALPHA_TEXTURE;
+    normalise_surface(f);
+    if (!f[FEATURE_ALPHA])
+        f[F_VERTEXALPHA] = 0;
 }
 
 // Switches each of `ids` off if any of `causes` is on. Both lists end with PARAM_NONE.
@@ -232,40 +229,52 @@ static void warn_of_undefined_combinations(Material *m)
 }
 
 // With nothing to transform, Source takes a shorter vertex shader, which treats alpha differently.
-static bool is_plain(const Material *m)
+// It chooses at each draw, so a proxy can change the answer.
+static Scalar is_plain(Material *m)
 {
     static const int transforms[] = {P_BASETEXTURETRANSFORM, P_BUMPTRANSFORM, P_BUMPTRANSFORM2,
                                      P_ENVMAPMASKTRANSFORM};
+    Tape *t = &m->tape;
+    Scalar plain = constant(!on(m, P_DETAIL));
     for (size_t i = 0; i < COUNT_OF(transforms); i++)
-        if (!vector_is_identity(matrix(m, transforms[i])))
-            return false;
-    return !on(m, P_DETAIL);
+        plain = choose(t, differs_from_identity(t, matrix(m, transforms[i])), constant(0), plain);
+    return plain;
 }
 
 static void plan_layers(Material *m)
 {
-    TextureUse *base = bind_texture(m, "base_texture", P_BASETEXTURE, READ_COLOR);
-    if (feature(m, F_ALPHA) == ALPHA_TEXTURE && !on(m, P_SOFTEDGES) && !on(m, P_OUTLINE))
-        mark_opacity(m, base);
-    set_feature(m, F_BASETEXTURE, base != NULL);
+    plan_base(m, READ_COLOR, on(m, P_SOFTEDGES) || on(m, P_OUTLINE));
     set_feature(m, F_BASETEXTURE2,
                 bind_texture(m, "base2_texture", P_BASETEXTURE2, READ_COLOR) != NULL);
-    set_transform(m, "base_transform", matrix(m, P_BASETEXTURETRANSFORM));
     set_feature(m, F_SEAMLESS, on(m, P_SEAMLESS));
     set_scalar(m, "seamless_scale", number(m, P_SEAMLESS));
     set_feature(m, F_VERTEXCOLOR, on(m, P_VERTEXCOLOR) && !on(m, P_SEAMLESS));
+    if (on(m, P_SEAMLESS) && !on(m, P_DETAIL))
+        report_unmet(m, P_BASETEXTURETRANSFORM, "$seamless_scale is on");
+    if (on(m, P_SEAMLESS) && !feature(m, F_VERTEXALPHA))
+        report_unmet(m, P_VERTEXCOLOR, "$seamless_scale is on");
+}
 
+static void plan_layer_weight(Material *m, Scalar plain)
+{
     bool is_masked = on(m, P_MASKEDBLENDING);
     set_feature(m, F_LAYERWEIGHT, is_masked ? WEIGHT_HALF : WEIGHT_VERTEX);
-    if (on(m, P_BLENDMODULATE) && on(m, P_BASETEXTURE2) && !on(m, P_SELFILLUM)) {
-        bind_texture(m, "blend_texture", P_BLENDMODULATE, READ_DATA);
-        set_feature(m, F_LAYERWEIGHT, is_masked ? WEIGHT_TEXTURE : WEIGHT_SHAPED);
-        set_transform(m, "blend_transform",
-                      is_plain(m) ? vector_identity() : matrix(m, P_BLENDMASKTRANSFORM));
-    } else if (on(m, P_BLENDMODULATE)) {
-        report_ignored(m, P_BLENDMODULATE,
-                       on(m, P_SELFILLUM) ? "$selfillum is on" : "there is no $basetexture2");
+    if (!on(m, P_BASETEXTURE2) && !on(m, P_BUMPMAP2))
+        report_unmet(m, P_MASKEDBLENDING, "there is no $basetexture2");
+    if (!on(m, P_BASETEXTURE2) || on(m, P_SELFILLUM)) {
+        report_unmet(m, P_BLENDMODULATE,
+                     on(m, P_SELFILLUM) ? "$selfillum is on" : "there is no $basetexture2");
+        return;
     }
+    if (!bind_texture(m, "blend_texture", P_BLENDMODULATE, READ_DATA))
+        return;
+    set_feature(m, F_LAYERWEIGHT, is_masked ? WEIGHT_TEXTURE : WEIGHT_SHAPED);
+    Vector transform = matrix(m, P_BLENDMASKTRANSFORM);
+    for (int i = 0; i < 6; i++)
+        transform.v[i] = choose(&m->tape, plain, vector_identity().v[i], transform.v[i]);
+    set_transform(m, "blend_transform", transform);
+    if (is_constant(plain, 1))
+        report_unmet(m, P_BLENDMASKTRANSFORM, "there is no other transform and no $detail");
 }
 
 static void plan_bumps(Material *m)
@@ -286,22 +295,41 @@ static void plan_bumps(Material *m)
         set_transform(m, "bump_transform", matrix(m, P_BUMPTRANSFORM));
         set_transform(m, "bump2_transform", on(m, P_SEAMLESS) ? (Vector){0} : matrix(m, transform));
     }
-    if ((!on(m, P_BUMPMAP2) || transform == P_BASETEXTURETRANSFORM) &&
-        !vector_is_identity(matrix(m, P_BUMPTRANSFORM)))
-        report_ignored(m, P_BUMPTRANSFORM, "$bumpmap follows $basetexturetransform on this shader");
+    if (!on(m, P_BUMPMAP2) || transform == P_BASETEXTURETRANSFORM)
+        report_unmet(m, P_BUMPTRANSFORM, "$bumpmap follows $basetexturetransform on this shader");
+    if (on(m, P_NODIFFUSEBUMP) && !on(m, P_ENVMAP)) {
+        report_unmet(m, P_BUMPMAP, "$nodiffusebumplighting is on and there is no $envmap");
+        m->params[P_NODIFFUSEBUMP].is_used = on(m, P_BUMPMAP);
+    }
+}
+
+static int choose_detail_mode(Material *m)
+{
+    const Picture *layer = picture(m, P_DETAIL);
+    int given = whole(m, P_DETAILBLENDMODE);
+    if (!layer || !(layer->info.flags & IMAGE_SSBUMP))
+        return given == DETAIL_SSBUMP || given == DETAIL_SSBUMP_ALBEDO ? given
+                                                                       : detail_mode(m, DETAIL_ADD);
+    int forced = on(m, P_BUMPMAP) ? DETAIL_SSBUMP : DETAIL_SSBUMP_ALBEDO;
+    if (given != forced)
+        report_unmet(m, P_DETAILBLENDMODE, "the SSBUMP flag of $detail forces mode %d", forced);
+    return forced;
 }
 
 static void plan_detail_layer(Material *m)
 {
-    const Picture *layer = picture(m, P_DETAIL);
-    int mode = whole(m, P_DETAILBLENDMODE);
-    if (layer && layer->info.flags & IMAGE_SSBUMP)
-        mode = on(m, P_BUMPMAP) ? DETAIL_SSBUMP : DETAIL_SSBUMP_ALBEDO;
-    else if (mode != DETAIL_SSBUMP && mode != DETAIL_SSBUMP_ALBEDO)
-        mode = detail_mode(m, 1, 9);
+    int mode = choose_detail_mode(m);
+    bool has_basis_weights = on(m, P_BUMPMAP) && !on(m, P_SSBUMP) && !on(m, P_NODIFFUSEBUMP);
+    if (mode == DETAIL_SSBUMP && on(m, P_DETAIL) && !has_basis_weights) {
+        report_ignored(m, P_DETAIL,
+                       "mode 10 needs a $bumpmap, with no $ssbump or $nodiffusebumplighting");
+        m->params[P_DETAILBLENDMODE].is_used = true;
+    } else if (mode >= DETAIL_SSBUMP && on(m, P_DETAIL)) {
+        report_unmet(m, P_DETAILBLENDFACTOR, "$detail is in mode %d, which has no factor", mode);
+    }
     set_feature(m, F_DETAIL, on(m, P_DETAIL));
     set_feature(m, F_DETAILMODE, mode);
-    plan_detail(m, P_BASETEXTURETRANSFORM, mode == 1 ? READ_COLOR : READ_RAW_COLOR);
+    plan_detail(m, P_BASETEXTURETRANSFORM, mode == DETAIL_ADD ? READ_COLOR : READ_RAW_COLOR);
     set_vector(m, "detail_tint", vector(m, P_DETAILTINT), 3);
 }
 
@@ -322,14 +350,20 @@ static Scalar takes_full_path(Material *m)
 static void override(Material *m, int id, Scalar value, const char *reason)
 {
     Scalar written = number(m, id);
-    if (on(m, P_ENVMAP) && !written.op && !value.op && written.value != value.value)
+    if (!written.op && !value.op && written.value != value.value)
         report_ignored(m, id, "%s", reason);
     m->params[id].variable = (Variable){VALUE_FLOAT, 1, {{value}}};
 }
 
-static void settle_reflection(Material *m, Scalar full)
+static void settle_reflection(Material *m)
 {
     Tape *t = &m->tape;
+    Scalar full = takes_full_path(m);
+    if (full.value != 0) {
+        switch_off(m, P_SOFTEDGES, "it cannot go with $fresnelreflection or $envmapsaturation");
+        switch_off(m, P_OUTLINE, "it cannot go with $fresnelreflection or $envmapsaturation");
+    }
+
     bool is_seamless = on(m, P_SEAMLESS), is_modulated = on(m, P_BLENDMODULATE);
     Scalar contrast = number(m, P_ENVMAPCONTRAST), saturation = number(m, P_ENVMAPSATURATION);
     Scalar whole_contrast = scaled(t, differs(t, contrast, 1), -1, 1);
@@ -339,11 +373,9 @@ static void settle_reflection(Material *m, Scalar full)
     const char *cause = is_modulated  ? "there is a $blendmodulatetexture"
                         : is_seamless ? "$seamless_scale is on"
                                       : NULL;
-    override(
-        m, P_ENVMAPCONTRAST, is_modulated ? constant(0) : contrast,
-        cause
-            ? cause
-            : "it counts only as 0 or 1 unless $envmapsaturation or $fresnelreflection is set too");
+    const char *usual =
+        "it counts only as 0 or 1 unless $envmapsaturation or $fresnelreflection is set too";
+    override(m, P_ENVMAPCONTRAST, is_modulated ? constant(0) : contrast, cause ? cause : usual);
     override(m, P_ENVMAPSATURATION, cause ? constant(1) : saturation,
              cause ? cause
                    : "it needs $fresnelreflection, or an $envmapcontrast other than 0 and 1");
@@ -369,24 +401,30 @@ static void plan_reflection(Material *m)
 }
 
 // $alpha reaches the pixel twice, unless the vertex alpha has taken the place of one.
-static void plan_opacity(Material *m)
+static Scalar opacity(Material *m, Scalar plain)
 {
     Tape *t = &m->tape;
+    Scalar once = alpha(m), extra = number(m, P_ALPHA2);
+    Scalar again = on(m, P_VERTEXCOLOR) ? choose(t, plain, constant(1), once) : once;
+    extra = choose(t, is_below(t, constant(0), extra), extra, constant(1));
+    return multiply(t, multiply(t, once, again), extra);
+}
+
+static void plan_opacity(Material *m, Scalar plain)
+{
     bool by_mask = !on(m, P_BASETEXTURE) && has_alpha(m, P_ENVMAPMASK);
     bool by_texture = !on(m, P_ALPHATEST) && (by_mask || is_see_through(m, P_BASETEXTURE));
-    if (plan_blending(m, on(m, P_VERTEXALPHA) || by_texture)) {
-        bool is_taken = on(m, P_SELFILLUM) || on(m, P_BASEALPHAENVMAPMASK);
-        bool has_layers = on(m, P_BASETEXTURE2) || on(m, P_BUMPMAP2);
-        set_feature(m, F_ALPHA, is_taken ? ALPHA_UNIFORM : ALPHA_TEXTURE);
-        set_feature(m, F_VERTEXALPHA, on(m, P_VERTEXCOLOR) && (is_plain(m) || !has_layers));
+    int taker = on(m, P_SELFILLUM)             ? P_SELFILLUM
+                : on(m, P_BASEALPHAENVMAPMASK) ? P_BASEALPHAENVMAPMASK
+                                               : PARAM_NONE;
+    plan_output(m, opacity(m, plain), on(m, P_VERTEXALPHA) || by_texture, taker);
+    if (!feature(m, FEATURE_ALPHA)) {
+        report_unmet(m, P_ALPHA2, "nothing turns blending or the alpha test on");
+    } else if (on(m, P_VERTEXCOLOR)) {
+        Scalar share = on(m, P_BASETEXTURE2) || on(m, P_BUMPMAP2) ? plain : constant(1);
+        set_feature(m, F_VERTEXALPHA, share.op ? VERTEXALPHA_BY_UNIFORM : share.value != 0);
+        set_scalar(m, "vertex_alpha_share", share);
     }
-    set_feature(m, F_ALPHATEST, on(m, P_ALPHATEST));
-    set_feature(m, F_ADDITIVE, on(m, P_ADDITIVE));
-
-    Scalar once = alpha(m), extra = number(m, P_ALPHA2);
-    Scalar product = on(m, P_VERTEXCOLOR) && is_plain(m) ? once : multiply(t, once, once);
-    extra = choose(t, is_below(t, constant(0), extra), extra, constant(1));
-    set_scalar(m, "alpha", multiply(t, product, extra));
 }
 
 static void plan_lighting(Material *m)
@@ -396,8 +434,8 @@ static void plan_lighting(Material *m)
     set_feature(m, F_LIGHTWARP,
                 bind_texture(m, "lightwarp_texture", P_LIGHTWARP, READ_TABLE) != NULL);
     set_feature(m, F_SELFILLUM, on(m, P_SELFILLUM));
-    if (on(m, P_SEAMLESS) && m->params[P_SELFILLUMTINT].is_set)
-        report_ignored(m, P_SELFILLUMTINT, "$seamless_scale is on");
+    if (on(m, P_SEAMLESS))
+        report_unmet(m, P_SELFILLUMTINT, "$seamless_scale is on");
     set_vector(m, "selfillum_tint",
                on(m, P_SEAMLESS) ? vector_splat(constant(1)) : vector(m, P_SELFILLUMTINT), 3);
 }
@@ -406,15 +444,13 @@ static void plan(Material *m)
 {
     settle(m);
     warn_of_undefined_combinations(m);
-    Scalar full = takes_full_path(m);
-    settle_reflection(m, full);
-    if (full.value != 0) {
-        switch_off(m, P_SOFTEDGES, "it cannot go with $fresnelreflection or $envmapsaturation");
-        switch_off(m, P_OUTLINE, "it cannot go with $fresnelreflection or $envmapsaturation");
-    }
+    if (on(m, P_ENVMAP))
+        settle_reflection(m);
 
-    plan_opacity(m);
+    Scalar plain = is_plain(m);
+    plan_opacity(m, plain);
     plan_layers(m);
+    plan_layer_weight(m, plain);
     plan_bumps(m);
     plan_detail_layer(m);
     plan_lighting(m);

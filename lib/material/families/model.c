@@ -20,12 +20,11 @@ enum {
     P_SELFILLUMENVMAPMASK,
 };
 
-#define ON(paths_)                                                                                 \
-    {                                                                                              \
-        .shared = true, .paths = (paths_)                                                          \
-    }
+// clang-format off
+#define ON(paths_)    {.shared = true, .paths = (paths_)}
 #define ONLY_PHONG    .paths = PHONG, .needs = P_PHONG
 #define ONLY_RIMLIGHT .paths = PHONG, .needs = P_RIMLIGHT
+// clang-format on
 
 static const ParamSpec params[] = {
     BASE_PARAMS,
@@ -115,8 +114,7 @@ static const ParamSpec params[] = {
 };
 
 enum {
-    F_BASETEXTURE = FEATURE_SHARED_COUNT,
-    F_BUMPMAP,
+    F_BUMPMAP = SURFACE_FEATURE_COUNT,
     F_LIGHTWARP,
     F_HALFLAMBERT,
     F_PHONG,
@@ -139,16 +137,13 @@ enum {
     F_INVERTPHONGMASK,
     F_DETAIL,
     F_DETAILMODE,
-    F_ALPHA,
-    F_ALPHATEST,
-    F_ADDITIVE,
 };
 
 enum { PHONGMASK_NORMAL_ALPHA, PHONGMASK_BASE_ALPHA, PHONGMASK_LUMINANCE };
 enum { EXPONENT_UNIFORM, EXPONENT_TEXTURE, EXPONENT_ZERO };
 
 static const FeatureSpec features[] = {
-    [F_BASETEXTURE] = BASE_FEATURE,
+    SURFACE_FEATURES,
     [F_BUMPMAP] = BUMPMAP_FEATURE,
     [F_LIGHTWARP] = LIGHTWARP_FEATURE,
     [F_HALFLAMBERT] = {"halflambert", 1, "Wraps diffuse light, as Phong does anyway"},
@@ -175,9 +170,6 @@ static const FeatureSpec features[] = {
     [F_INVERTPHONGMASK] = {"invertphongmask", 1, "Inverts the reflection's mask under Phong"},
     [F_DETAIL] = DETAIL_FEATURE,
     [F_DETAILMODE] = {"detailmode", 9, "`$detailblendmode`"},
-    [F_ALPHA] = ALPHA_FEATURE,
-    [F_ALPHATEST] = ALPHATEST_FEATURE,
-    [F_ADDITIVE] = ADDITIVE_FEATURE,
 };
 
 static void normalise(int8_t *f)
@@ -203,8 +195,7 @@ static void normalise(int8_t *f)
         f[F_ENVMAPMASK] = f[F_ENVMAPGRADE] = f[F_ENVMAPFRESNEL] = f[F_INVERTPHONGMASK] = 0;
     if (!f[F_DETAIL])
         f[F_DETAILMODE] = 0;
-    if (f[F_ALPHATEST] && !f[F_ALPHA])
-        f[F_ALPHA] = ALPHA_TEXTURE;
+    normalise_surface(f);
 }
 
 // Source sets such a material up by other code, which skips the first switch-off rules.
@@ -259,8 +250,10 @@ static void settle_for_path(Material *m)
         switch_off(m, P_PHONGALBEDOTINT, "there is no $phongexponenttexture");
         switch_off(m, P_RIMMASK, "there is no $phongexponenttexture");
     }
-    if (on(m, P_NORMALALPHAENVMAPMASK) && on(m, P_SELFILLUMFRESNEL))
+    if (on(m, P_ENVMAP) && on(m, P_NORMALALPHAENVMAPMASK) && on(m, P_SELFILLUMFRESNEL)) {
         switch_off(m, P_ENVMAP, "$normalmapalphaenvmapmask with $selfillumfresnel masks it all");
+        m->params[P_NORMALALPHAENVMAPMASK].is_used = true;
+    }
     switch_off(m, P_LINEARWRITE, "$phong is on");
 }
 
@@ -276,24 +269,32 @@ static bool is_reduced(Material *m)
     return on(m, P_BASEALPHAPHONGMASK) || !has_alpha(m, P_BASETEXTURE);
 }
 
-static void take_documented_default(Material *m, int id, const char *value)
+static void imply_defaults(Material *m)
 {
-    if (m->params[id].is_set || m->params[id].is_proxied)
+    if (is_early(m) && on(m, P_SELFILLUMFRESNEL))
+        imply(m, P_SELFILLUMCURVE, "[0 1 1]");
+    if (m->path != PHONG || m->options->dialect != DIALECT_COMMON)
         return;
-    imply(m, id, value);
-    diag_report(m->reader.diags, DIAG_PHONG_DEFAULT, param_span(m, P_PHONG),
-                "%s is left out: vmtc takes the documented %s, but the game shows %s",
-                param_name(m->family, id), value,
-                id == P_PHONGEXPONENT ? "another highlight" : "no highlight");
-    diag_hint(m->reader.diags, "add %s \"%s\"", param_name(m->family, id), value);
+    if (!has_exponent_picture(m) && !on(m, P_EXPONENTFACTOR))
+        imply(m, P_PHONGEXPONENT, "5");
+    imply(m, P_PHONGBOOST, "1");
+    imply(m, P_PHONGFRESNELRANGES, "[0 0.5 1]");
 }
 
-static void take_documented_defaults(Material *m)
+static void warn_of_documented_defaults(Material *m)
 {
-    if (!has_exponent_picture(m) && !on(m, P_EXPONENTFACTOR))
-        take_documented_default(m, P_PHONGEXPONENT, "5");
-    take_documented_default(m, P_PHONGBOOST, "1");
-    take_documented_default(m, P_PHONGFRESNELRANGES, "[0 0.5 1]");
+    static const int documented[] = {P_PHONGEXPONENT, P_PHONGBOOST, P_PHONGFRESNELRANGES};
+    for (size_t i = 0; i < COUNT_OF(documented); i++) {
+        const Param *param = &m->params[documented[i]];
+        const char *name = param_name(m->family, documented[i]);
+        if (!param->implied.len)
+            continue;
+        diag_report(m->reader.diags, DIAG_PHONG_DEFAULT, param_span(m, P_PHONG),
+                    "%s is left out: vmtc takes the documented %.*s, but the game shows %s", name,
+                    STR_ARG(param->implied),
+                    documented[i] == P_PHONGEXPONENT ? "another highlight" : "no highlight");
+        diag_hint(m->reader.diags, "add %s \"%.*s\"", name, STR_ARG(param->implied));
+    }
 }
 
 // The exponent is phong_exponent + phong_exponent_range * red. It is kept above 0, as 0^0 is not
@@ -318,38 +319,40 @@ static void plan_exponent(Material *m, bool reduced)
         if (on(m, P_AUTHORED_EXPONENT))
             report_ignored(m, P_AUTHORED_EXPONENT, "$phongexponent overrides it");
     }
-    set_scalar(m, "phong_exponent", safe_exponent(m, least));
+    set_scalar(m, "phong_exponent", at_least(t, least, 1e-6f));
     set_scalar(m, "phong_exponent_range", range);
 }
 
+// Source chooses between $phongtint and the base colour at each draw, so a proxy can change that.
 static void plan_specular_tint(Material *m, bool reduced)
 {
     Tape *t = &m->tape;
-    Vector color = vector(m, P_PHONGTINT);
-    Scalar is_given = either(t, color.v[0], differs(t, color.v[1], 0));
-    is_given = either(t, color.v[2], is_given);
-    if (reduced && !is_constant(is_given, 0)) {
-        report_ignored(m, P_PHONGTINT,
-                       "with no $bumpmap, $phongexponenttexture or $rimlight, "
-                       "Source takes a shorter shader that has no tint");
-        is_given = constant(0);
-    }
-    bool is_negative = is_given.value != 0 && color.v[0].value < 0;
-    if (is_given.value != 0 && !is_negative)
+    if (reduced)
+        report_unmet(m, P_PHONGTINT,
+                     "with no $bumpmap, $phongexponenttexture or $rimlight, "
+                     "Source takes a shorter shader that has no tint");
+    Vector color = reduced ? (Vector){0} : vector(m, P_PHONGTINT);
+    Scalar is_given = either(t, color.v[0], either(t, color.v[1], differs(t, color.v[2], 0)));
+    Scalar by_albedo = choose(t, is_given, is_below(t, color.v[0], constant(0)),
+                              constant(on(m, P_PHONGALBEDOTINT)));
+    if (is_constant(by_albedo, 0))
         switch_off(m, P_PHONGALBEDOTINT, "$phongtint overrides it");
-    if (is_negative || on(m, P_PHONGALBEDOTINT))
+    else
         set_feature(m, F_ALBEDOTINT, on(m, P_PHONGEXPONENTTEXTURE) ? 1 : 2);
+    Scalar by_color = choose(t, by_albedo, constant(0), is_given);
     for (int i = 0; i < 3; i++)
-        color.v[i] = choose(t, is_given, color.v[i], constant(1));
+        color.v[i] = choose(t, by_color, color.v[i], constant(1));
     set_vector(m, "phong_tint", color, 3);
-    set_scalar(m, "albedo_boost", number(m, P_ALBEDOBOOST));
+    set_scalar(m, "albedo_share", by_albedo);
+    set_scalar(m, "albedo_boost", multiply(t, by_albedo, number(m, P_ALBEDOBOOST)));
 }
 
 static void plan_phong(Material *m)
 {
     bool reduced = is_reduced(m);
-    if (m->options->dialect == DIALECT_COMMON)
-        take_documented_defaults(m);
+    warn_of_documented_defaults(m);
+    if (m->params[P_HALFLAMBERT].is_set && !on(m, P_HALFLAMBERT) && !on(m, P_DISABLEHALFLAMBERT))
+        report_ignored(m, P_HALFLAMBERT, "$phong always wraps diffuse light");
     if (on(m, P_LUMINANCEPHONGMASK))
         switch_off(m, P_BASEALPHAPHONGMASK, "$basemapluminancephongmask is on");
     if (on(m, P_BASEALPHAPHONGMASK)) {
@@ -389,8 +392,6 @@ static void plan_phong(Material *m)
 static Scalar plan_selfillum_fresnel(Material *m)
 {
     Tape *t = &m->tape;
-    if (is_early(m))
-        imply(m, P_SELFILLUMCURVE, "[0 1 1]");
     Vector curve = vector(m, P_SELFILLUMCURVE);
     Scalar floor = divide(t, curve.v[0], curve.v[1]);
     set_vector(m, "selfillum_fresnel", (Vector){{floor, scaled(t, floor, -1, 1), curve.v[2]}}, 3);
@@ -460,48 +461,35 @@ static int base_alpha_taker(const Material *m)
 
 static void plan_opacity(Material *m, int mode)
 {
-    int taker = base_alpha_taker(m);
-    bool reads_alpha = plan_blending(m, uses_alpha(m, mode));
+    plan_output(m, alpha(m), uses_alpha(m, mode), base_alpha_taker(m));
     if (m->path == PHONG && !on(m, P_BASETEXTURE)) {
-        plan_state(m, BLEND_ONE, BLEND_ZERO);
+        plan_no_blending(m, "Phong without a $basetexture never blends");
         m->plan.state.depth_write &= !on(m, P_ADDITIVE);
-        m->plan.faded = constant(0);
     }
-    if (taker && on(m, P_ALPHATEST) && is_constant(alpha(m), 1))
-        report_ignored(m, P_ALPHATEST, "%s takes base alpha", param_name(m->family, taker));
-    set_feature(m, F_ALPHA, !reads_alpha ? ALPHA_OPAQUE : taker ? ALPHA_UNIFORM : ALPHA_TEXTURE);
-    set_feature(m, F_ALPHATEST, on(m, P_ALPHATEST));
-    set_feature(m, F_ADDITIVE, on(m, P_ADDITIVE));
-    set_scalar(m, "alpha", alpha(m));
 }
 
 static void plan_surface(Material *m, int mode)
 {
-    TextureUse *base = bind_texture(m, "base_texture", P_BASETEXTURE, READ_COLOR);
-    if (feature(m, F_ALPHA) == ALPHA_TEXTURE)
-        mark_opacity(m, base);
-    set_feature(m, F_BASETEXTURE, base != NULL);
+    plan_base(m, READ_COLOR, false);
     set_feature(m, F_BUMPMAP, bind_texture(m, "bump_texture", P_BUMPMAP, READ_NORMALS) != NULL);
     set_feature(m, F_LIGHTWARP,
                 bind_texture(m, "lightwarp_texture", P_LIGHTWARP, READ_TABLE) != NULL);
     set_feature(m, F_HALFLAMBERT, on(m, P_HALFLAMBERT));
-    set_transform(m, "base_transform", matrix(m, P_BASETEXTURETRANSFORM));
-
     set_feature(m, F_BLENDTINT, plan_model_tint(m));
 
-    if (m->path == BUMPED && (mode == 5 || mode == 6))
-        switch_off(
-            m, P_DETAIL,
-            "$detailblendmode %d does nothing with a $bumpmap or $lightwarptexture and no $phong",
-            mode);
+    if (m->path == BUMPED && (mode == DETAIL_GLOW || mode == DETAIL_THRESHOLD_GLOW)) {
+        switch_off(m, P_DETAIL, "$detailblendmode %d does nothing on the bumped path (%.*s)", mode,
+                   STR_ARG(m->path_reason));
+        m->params[P_DETAILBLENDMODE].is_used = true;
+    }
     set_feature(m, F_DETAIL, on(m, P_DETAIL));
     set_feature(m, F_DETAILMODE, mode);
-    plan_detail(m, P_DETAILTRANSFORM, mode == 0 ? READ_RAW_COLOR : READ_COLOR);
+    plan_detail(m, P_DETAILTRANSFORM, mode == DETAIL_MOD2X ? READ_RAW_COLOR : READ_COLOR);
     if (on(m, P_DETAIL))
         set_vector(m, "detail_tint", linear_color(m, vector(m, P_DETAILTINT), false), 3);
 }
 
-static void plan(Material *m)
+static void settle(Material *m)
 {
     substitute_albedo(m);
     if (!is_early(m))
@@ -510,6 +498,13 @@ static void plan(Material *m)
                               on(m, P_PHONG));
     choose_path(m);
     settle_for_path(m);
+    imply_defaults(m);
+}
+
+static void plan(Material *m)
+{
+    if (m->path != PHONG && !on(m, P_NORMALALPHAENVMAPMASK))
+        report_unmet(m, P_AUTHORED_PHONGMASK, "there is no $phong");
     if (m->path != PHONG && !m->has_separate_masks)
         expect_not_both(m, P_BLENDTINT, P_SELFILLUM);
     if (m->path == PER_VERTEX) {
@@ -517,7 +512,7 @@ static void plan(Material *m)
         expect_not_both(m, P_BASEALPHAENVMAPMASK, P_SELFILLUM);
     }
 
-    int mode = detail_mode(m, m->path == PER_VERTEX ? 9 : 6, 9);
+    int mode = detail_mode(m, m->path == PER_VERTEX ? DETAIL_MASK : DETAIL_THRESHOLD_GLOW);
     if (m->path == PHONG)
         plan_phong(m);
     plan_opacity(m, mode);
@@ -534,6 +529,7 @@ const Family model_family = {
     .has_terms = true,
     .varies = VARIES_ALL,
     FAMILY_TABLES(params, features),
+    .settle = settle,
     .plan = plan,
     .normalise = normalise,
 };

@@ -36,6 +36,8 @@ static void plan(Material *m)
     color.v[3] = alpha(m);
     set_vector(m, "tint", color, 4);
 
+    if (on(m, P_IGNOREZ))
+        switch_off(m, P_WRITEZ, "$ignorez is on");
     plan_state(m, BLEND_DST_COLOR, on(m, P_MOD2X) ? BLEND_SRC_COLOR : BLEND_ZERO);
     m->plan.state.stored_output = true;
     m->plan.state.depth_write = on(m, P_WRITEZ);

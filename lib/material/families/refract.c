@@ -101,12 +101,13 @@ static void plan_render_state(Material *m)
     m->params[P_TRANSLUCENT].initial = 0;
     plan_blending(m, on(m, P_VERTEXALPHA) || (has_alpha(m, P_NORMALMAP) && !on(m, P_ALPHATEST)));
 
-    if (on(m, P_MASKED) || on(m, P_ENVMAP) || !on(m, P_NORMALMAP)) {
-        m->plan.faded = constant(0);
-        if (on(m, P_MASKED))
-            plan_state(m, BLEND_ONE_MINUS_SRC_ALPHA, BLEND_SRC_ALPHA);
-        else
-            plan_state(m, BLEND_ONE, BLEND_ZERO);
+    if (on(m, P_MASKED)) {
+        plan_no_blending(m, "$masked chooses the blend");
+        plan_state(m, BLEND_ONE_MINUS_SRC_ALPHA, BLEND_SRC_ALPHA);
+    } else if (on(m, P_ENVMAP)) {
+        plan_no_blending(m, "Refract with an $envmap never blends");
+    } else if (!on(m, P_NORMALMAP)) {
+        plan_no_blending(m, "Refract without a $normalmap never blends");
     }
     // Unlike elsewhere, $decal has no say.
     RenderState *state = &m->plan.state;
@@ -123,7 +124,7 @@ static void plan_masking(Material *m)
     set_feature(m, F_MASKED, true);
     for (size_t i = 0; i < COUNT_OF(unused); i++)
         switch_off(m, unused[i], "$masked is on");
-    report_ignored(m, P_REFRACTTINT, "$masked is on");
+    report_unmet(m, P_REFRACTTINT, "$masked is on");
 }
 
 static void plan(Material *m)

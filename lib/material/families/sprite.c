@@ -67,6 +67,16 @@ static Vector plan_frame_blend(Material *m, Reading reading)
     return color;
 }
 
+static void explain_unused_tint(Material *m, int mode)
+{
+    if (mode != MODE_ADDITIVE)
+        report_unmet(m, P_COLOR, "$spriterendermode is not 5");
+    if (mode != MODE_ADDITIVE && mode != MODE_FRAME_BLEND) {
+        report_unmet(m, P_ALPHA, "$spriterendermode is neither 5 nor 7");
+        report_unmet(m, P_IGNOREVERTEXCOLORS, "$spriterendermode is neither 5 nor 7");
+    }
+}
+
 static void plan(Material *m)
 {
     int number_of_mode = whole(m, P_RENDERMODE);
@@ -87,6 +97,7 @@ static void plan(Material *m)
         color.v[3] = number(m, P_ALPHA);
     }
     set_vector(m, "tint", color, 4);
+    explain_unused_tint(m, number_of_mode);
 
     bool has_own_tint = number_of_mode == MODE_ADDITIVE || number_of_mode == MODE_FRAME_BLEND;
     set_feature(m, F_VERTEXCOLOR,

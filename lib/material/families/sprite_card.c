@@ -26,10 +26,9 @@ enum {
     P_SPLINETYPE,
 };
 
-#define ALWAYS_ON                                                                                  \
-    {                                                                                              \
-        .shared = true, .doc = "Always on"                                                         \
-    }
+// clang-format off
+#define ALWAYS_ON {.shared = true, .doc = "Always on"}
+// clang-format on
 
 static const ParamSpec params[] = {
     [P_BASETEXTURE] = {.shared = true, .doc = "The sheet of frames"},

@@ -27,8 +27,7 @@ static void plan(Material *m)
     set_vector(m, "tint", linear_color(m, tint(m), false), 3);
     set_feature(m, F_ADDITIVE, on(m, P_ADDITIVE));
     plan_blending(m, is_see_through(m, P_BASETEXTURE) || is_see_through(m, P_TEXTURE2));
-    if (!is_constant(alpha(m), 1))
-        report_ignored(m, P_ALPHA, "UnlitTwoTexture always writes an alpha of 1");
+    report_unmet(m, P_ALPHA, "UnlitTwoTexture always writes an alpha of 1");
 }
 
 const Family two_texture_family = {

@@ -47,7 +47,7 @@ static const ParamSpec params[] = {
                         "The same for the outline", .needs = P_OUTLINE},
     [P_GLOW] = {"$glow", TYPE_BOOL, "Puts a glow or a shadow behind the shape",
                 .needs = P_DISTANCEALPHA},
-    [P_GLOWCOLOR] = {"$glowcolor", TYPE_COLOR, "The glow's colour", WHITE},
+    [P_GLOWCOLOR] = {"$glowcolor", TYPE_COLOR, "The glow's colour", WHITE, P_GLOW},
     [P_GLOWALPHA] = {"$glowalpha", TYPE_FLOAT, "The glow's opacity", {1}, P_GLOW},
     [P_GLOWSTART] = {"$glowstart", TYPE_FLOAT, "The distance where it begins", .needs = P_GLOW},
     [P_GLOWEND] = {"$glowend", TYPE_FLOAT, "The distance where it is full", .needs = P_GLOW},
@@ -56,8 +56,7 @@ static const ParamSpec params[] = {
 };
 
 enum {
-    F_BASETEXTURE = FEATURE_SHARED_COUNT,
-    F_VERTEXCOLOR,
+    F_VERTEXCOLOR = SURFACE_FEATURE_COUNT,
     F_VERTEXALPHA,
     F_ENVMAP,
     F_ENVMAPMASK,
@@ -68,13 +67,10 @@ enum {
     F_SOFTEDGES,
     F_OUTLINE,
     F_GLOW,
-    F_ALPHA,
-    F_ALPHATEST,
-    F_ADDITIVE,
 };
 
 static const FeatureSpec features[] = {
-    [F_BASETEXTURE] = BASE_FEATURE,
+    SURFACE_FEATURES,
     [F_VERTEXCOLOR] = {"vertexcolor", 2, "Multiplies by the vertex colour: 1 decoded, 2 as stored"},
     [F_VERTEXALPHA] = {"vertexalpha", 1, "Multiplies by the vertex alpha"},
     [F_ENVMAP] = ENVMAP_FEATURE,
@@ -87,9 +83,6 @@ static const FeatureSpec features[] = {
     [F_SOFTEDGES] = {"softedges", 2, "Fades its edge; 2 widens that on a small target"},
     [F_OUTLINE] = {"outline", 2, "Outlines it; 2 widens that on a small target"},
     [F_GLOW] = {"glow", 1, "Puts a glow behind it"},
-    [F_ALPHA] = ALPHA_FEATURE,
-    [F_ALPHATEST] = ALPHATEST_FEATURE,
-    [F_ADDITIVE] = ADDITIVE_FEATURE,
 };
 
 static void normalise(int8_t *f)
@@ -102,13 +95,16 @@ static void normalise(int8_t *f)
     }
     if (!f[F_DISTANCEALPHA])
         f[F_SOFTEDGES] = f[F_OUTLINE] = f[F_GLOW] = 0;
-    if (f[F_ALPHATEST] && !f[F_ALPHA])
-        f[F_ALPHA] = ALPHA_TEXTURE;
+    normalise_surface(f);
+    if (!f[FEATURE_ALPHA])
+        f[F_VERTEXALPHA] = 0;
 }
 
 static void plan_distance_alpha(Material *m)
 {
     expect_not_both(m, P_DISTANCEALPHA, P_ENVMAP);
+    if (!feature(m, FEATURE_ALPHA) && !on(m, P_OUTLINE) && !on(m, P_GLOW))
+        report_ignored(m, P_DISTANCEALPHA, "neither $translucent nor $alphatest is in effect");
     if (!on(m, P_DETAIL))
         switch_off(m, P_DISTANCEFROMDETAIL, "there is no $detail");
     set_feature(m, F_DISTANCEALPHA, 1 + on(m, P_DISTANCEFROMDETAIL));
@@ -129,27 +125,18 @@ static void plan(Material *m)
     generic_settle_masks(m);
     generic_settle_base_alpha(m, false, false);
 
-    int mode = detail_mode(m, 9, 9);
-    if (plan_blending(m, generic_uses_alpha(m, mode))) {
-        set_feature(m, F_ALPHA, on(m, P_BASEALPHAENVMAPMASK) ? ALPHA_UNIFORM : ALPHA_TEXTURE);
-        set_feature(m, F_VERTEXALPHA, on(m, P_VERTEXALPHA));
-    }
-    set_feature(m, F_ALPHATEST, on(m, P_ALPHATEST));
-    set_feature(m, F_ADDITIVE, on(m, P_ADDITIVE));
-    set_scalar(m, "alpha", alpha(m));
-
-    Reading reading = whole(m, P_GAMMACOLORREAD) == 1 ? READ_RAW_COLOR : READ_COLOR;
-    TextureUse *base = bind_texture(m, "base_texture", P_BASETEXTURE, reading);
-    if (feature(m, F_ALPHA) == ALPHA_TEXTURE && !on(m, P_DISTANCEALPHA))
-        mark_opacity(m, base);
-    set_feature(m, F_BASETEXTURE, base != NULL);
+    int mode = detail_mode(m, DETAIL_MASK);
+    plan_output(m, alpha(m), generic_uses_alpha(m, mode),
+                on(m, P_BASEALPHAENVMAPMASK) ? P_BASEALPHAENVMAPMASK : PARAM_NONE);
+    plan_base(m, whole(m, P_GAMMACOLORREAD) == 1 ? READ_RAW_COLOR : READ_COLOR,
+              on(m, P_DISTANCEALPHA));
+    set_feature(m, F_VERTEXALPHA, on(m, P_VERTEXALPHA));
     set_feature(m, F_VERTEXCOLOR, on(m, P_VERTEXCOLOR) ? 1 + (whole(m, P_LINEARWRITE) == 1) : 0);
-    set_transform(m, "base_transform", matrix(m, P_BASETEXTURETRANSFORM));
     set_vector(m, "tint", linear_color(m, tint(m), false), 3);
 
     set_feature(m, F_DETAIL, on(m, P_DETAIL));
     set_feature(m, F_DETAILMODE, mode);
-    plan_detail(m, P_DETAILTRANSFORM, mode == 0 ? READ_RAW_COLOR : READ_COLOR);
+    plan_detail(m, P_DETAILTRANSFORM, mode == DETAIL_MOD2X ? READ_RAW_COLOR : READ_COLOR);
 
     if (on(m, P_ENVMAP)) {
         set_feature(m, F_ENVMAP, true);

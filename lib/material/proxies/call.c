@@ -57,6 +57,27 @@ static Target found_or_drop(ProxyCall *call, const char *key, Target target)
     return (Target){arena_new(call->material->reader.arena, Variable), PARAM_NONE, -1};
 }
 
+// A parameter that a proxy reads has an effect, whatever the shader does with it.
+static const Variable *read_source(ProxyCall *call, Target source)
+{
+    call->material->params[source.param].is_used = true;
+    return source.variable;
+}
+
+// A key that the VMT has is explained with the others; one that only a proxy names, here.
+static void expect_effect(ProxyCall *call, const KvNode *key, Target target)
+{
+    Material *m = call->material;
+    Str rest = str_trim(key->value), name = str_lower(m->reader.arena, str_next(&rest, '['));
+    if (!target.param && !vmt_find(&m->vmt, name.ptr))
+        report_source_parameter(m, name, key->value_span);
+    else if (target.param && param_row(m->family, target.param)->type == TYPE_BOOL)
+        diag_report(m->reader.diags, DIAG_IGNORED_PARAMETER, key->value_span,
+                    "the %s proxy is ignored because %.*s is a switch, and switches are set before "
+                    "proxies run",
+                    call->spec->name, STR_ARG(name));
+}
+
 Scalar call_time(ProxyCall *call)
 {
     return input_scalar(call->tape, "time", 0);
@@ -71,23 +92,26 @@ Scalar call_number(ProxyCall *call, const char *key, float fallback)
     if (number_scan(text, &literal))
         return constant((float)literal);
     Target source = found_or_drop(call, key, find_indexed_variable(call, text));
-    return variable_component(source.variable, MAX(source.index, 0));
+    return variable_component(read_source(call, source), MAX(source.index, 0));
 }
 
 Variable call_variable(ProxyCall *call, const char *key)
 {
-    return *found_or_drop(call, key, find_variable(call, key_text(call, key))).variable;
+    return *read_source(call, found_or_drop(call, key, find_variable(call, key_text(call, key))));
 }
 
 Variable call_optional_variable(ProxyCall *call, const char *key, Variable fallback)
 {
-    const Variable *found = find_variable(call, key_text(call, key)).variable;
+    const Variable *found = read_source(call, find_variable(call, key_text(call, key)));
     return found && found->kind != VALUE_STRING ? *found : fallback;
 }
 
 Target call_target(ProxyCall *call, const char *key)
 {
-    return found_or_drop(call, key, find_indexed_variable(call, key_text(call, key)));
+    Target target = found_or_drop(call, key, find_indexed_variable(call, key_text(call, key)));
+    if (!call->is_dropped)
+        expect_effect(call, kv_find(call->block, key), target);
+    return target;
 }
 
 Target call_named_target(ProxyCall *call, const char *name)
@@ -100,8 +124,10 @@ void store(ProxyCall *call, Target target, Variable value)
     if (call->is_dropped)
         return;
     *target.variable = value;
-    if (target.param)
+    if (target.param) {
         call->material->params[target.param].is_proxied = true;
+        call->material->params[target.param].implied = (Str){0};
+    }
 }
 
 void store_float(ProxyCall *call, Target target, Scalar value)

@@ -103,7 +103,7 @@ static float frame_count(ProxyCall *call, const char *key)
 {
     Material *m = call->material;
     int id = call_target(call, key).param;
-    ParamType type = param_spec(m->family, id).type;
+    ParamType type = param_row(m->family, id)->type;
     const Picture *found = type == TYPE_TEXTURE || type == TYPE_CUBE ? picture(m, id) : NULL;
     return found ? (float)found->info.frames : 0;
 }

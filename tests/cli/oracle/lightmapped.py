@@ -221,7 +221,8 @@ class Lightmapped:
         if not m.has("envmap"):
             return 0
         n = unit(self.n @ BASIS) if self.is_bump_lit() and m.on("ssbump") else self.n
-        axes = map(scene.at_pixels, (scene.tangents, scene.bitangents(), scene.normals))
+        bitangents = np.cross(scene.normals, scene.tangents) * scene.signs
+        axes = map(scene.at_pixels, (scene.tangents, bitangents, scene.normals))
         w = sum(n[..., i, None] * axis for i, axis in enumerate(axes))
         view = scene.eye - scene.position
         s = m.reflection(scene, 2 * dot(w, view) * w - dot(w, w) * view)
