@@ -16,7 +16,7 @@ enum { MAX_PROFILE_SIZE = 1 << 20, MAX_NAME_LENGTH = 64 };
      FORMAT_BIT(PIXEL_BC4) | FORMAT_BIT(PIXEL_BC5))
 #define ALL_BC_FORMATS (BC1_TO_5_FORMATS | FORMAT_BIT(PIXEL_BC6H) | FORMAT_BIT(PIXEL_BC7))
 
-// Sampler and block limits are the least that each API allows. Names and machines are added later.
+// Sampler and block limits are the least that each API allows. find_built_in adds what all share.
 static const struct {
     const char *name;
     Profile profile;
@@ -145,9 +145,14 @@ static Key read_key(Fields *f, const cJSON *item)
             return key;
         suggestion_offer(&nearest, str_from(key_names[key]));
     }
+    Buf known = {.arena = f->arena};
+    for (Key key = 0; key < KEY_COUNT; key++)
+        buf_format(&known, "%s%s", key ? ", " : "", key_names[key]);
     fields_fail(f, item, "a profile has no key \"%s\"", item->string);
     if (nearest.best.len)
         diag_hint(f->diags, "did you mean \"%.*s\"?", STR_ARG(nearest.best));
+    else
+        diag_hint(f->diags, "its keys are %s", buf_str(&known).ptr);
     return KEY_COUNT;
 }
 

@@ -15,7 +15,7 @@ struct Template {
     Str name;
     Expansion source;
     TemplateStage stages[STAGE_COUNT];
-    bool is_users;     // so no test of ours has seen its variants
+    bool is_changed;   // by the user, so no test of ours has seen its variants
     bool needs_source; // the specialiser would get it wrong, so both routes are the reference one
 };
 

@@ -18,8 +18,8 @@ typedef struct {
     Diags *diags;
     Templates *templates;
     Str folder;
-    Map user_sources;   // by name
-    bool found_by_user; // since this was last cleared
+    Map user_sources; // by name
+    bool met_change;  // since this was last cleared
     bool failed;
 } Loader;
 
@@ -52,16 +52,24 @@ static const Source *read_user_source(Loader *loader, Str name)
     return source;
 }
 
+static const Source *find_built_in(Str name)
+{
+    for (size_t i = 0; i < embedded_file_count; i++)
+        if (str_equal(embedded_files[i].name, name))
+            return &embedded_files[i].source;
+    return NULL;
+}
+
+// People copy the whole folder and edit one file. What they leave alone need not be compiled.
 static const Source *find_source(void *context, Str name)
 {
     Loader *loader = context;
-    const Source *source = map_get(&loader->user_sources, name);
+    const Source *built_in = find_built_in(name), *source = map_get(&loader->user_sources, name);
     if (!source && loader->folder.len)
         source = read_user_source(loader, name);
-    loader->found_by_user |= source != NULL;
-    for (size_t i = 0; !source && i < embedded_file_count; i++)
-        if (str_equal(embedded_files[i].name, name))
-            source = &embedded_files[i].source;
+    if (!source)
+        return built_in;
+    loader->met_change |= !built_in || !str_equal(source->text, built_in->text);
     return source;
 }
 
@@ -109,15 +117,15 @@ static bool add_template(Loader *loader, const EmbeddedFile *file, Changes *chan
     Templates *templates = loader->templates;
     Template *template = list_push(loader->arena, &templates->list);
     template->name = path_without_extension(file->name);
-    loader->found_by_user = false;
+    loader->met_change = false;
     if (!expand_includes(loader->arena, loader->diags, find_source, loader, file->name,
                          &template->source) ||
         loader->failed)
         return false;
-    template->is_users = loader->found_by_user;
-    for (Stage stage = 0; stage < STAGE_COUNT && !template->is_users; stage++)
+    template->is_changed = loader->met_change;
+    for (Stage stage = 0; stage < STAGE_COUNT && !template->is_changed; stage++)
         template->stages[stage] = template_stage(loader->arena, file->spirv[stage]);
-    if (template->is_users)
+    if (template->is_changed)
         list_push(loader->arena, &changes->list)->index = templates->list.count - 1;
     return true;
 }

@@ -1,5 +1,4 @@
-// The set of templates: GLSL compiled and optimised once, with features as specialisation
-// constants.
+// The templates: GLSL compiled and optimised once, with features as specialisation constants.
 #pragma once
 
 #include "base/diag.h"

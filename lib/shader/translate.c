@@ -79,13 +79,13 @@ static Str find_fault(Arena *arena, ShaderLanguage language, Stage stage, Str te
 {
     if (language == SHADER_HLSL_50)
         return hlsl_fault(arena, text, stage);
-    Str extension = str_skip(text, str_find(text, STR("#extension")));
+    Str rest = str_skip(text, str_find(text, STR("#extension"))), extension = str_next(&rest, '\n');
     if (extension.len && language != SHADER_GLSL_450)
-        return str_format(arena, "it would need %.*s",
-                          STR_ARG(str_slice(extension, 0, str_find_char(extension, '\n'))));
+        return str_format(arena, "it would need %.*s", STR_ARG(extension));
     return glsl_fault(arena, text, stage);
 }
 
+// `text` is empty if SPIRV-Cross gave `error` instead.
 static Translation finish_text(Arena *arena, const Template *template, Stage stage,
                                ShaderLanguage language, Str text, const char *error)
 {
@@ -94,14 +94,14 @@ static Translation finish_text(Arena *arena, const Template *template, Stage sta
         text = shorten_numbers(arena, text);
         if (language == SHADER_HLSL_50 && stage == STAGE_FRAGMENT)
             text = declare_position(arena, text);
-        fault = template->is_users ? find_fault(arena, language, stage, text) : STR("");
+        fault = template->is_changed ? find_fault(arena, language, stage, text) : STR("");
         if (!fault.len)
             return (Translation){text};
     }
-    return (Translation){.fault =
-                             str_format(arena, "the %s stage of %.*s cannot be written as %s: %.*s",
-                                        stage_name(stage), STR_ARG(template->source.path),
-                                        language_name(language), STR_ARG(fault))};
+    fault =
+        str_format(arena, "the %s stage of %.*s cannot be written as %s: %.*s", stage_name(stage),
+                   STR_ARG(template->source.path), language_name(language), STR_ARG(fault));
+    return (Translation){.fault = fault};
 }
 
 void shader_translate(Arena *arena, const Program *program, Stage stage, unsigned languages,
@@ -113,6 +113,7 @@ void shader_translate(Arena *arena, const Program *program, Stage stage, unsigne
     if (!languages)
         return;
 
+    // Nothing may allocate from the arena until the session is closed; see cross.h.
     Cross cross;
     Str texts[SHADER_LANGUAGE_COUNT] = {0};
     CrossError errors[SHADER_LANGUAGE_COUNT];

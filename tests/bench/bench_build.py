@@ -90,14 +90,14 @@ def bench_corpus(bench: Bench, corpus: Path) -> None:
 
 
 def bench_permute(bench: Bench, _: Path) -> None:
-    def permute(axes: str, runs: int) -> tuple[float, int]:
+    def permute(axes: str) -> tuple[float, int]:
         request = ["VertexLitGeneric", "--set", ",".join([*PHONG, "detail", "alpha=2"]), "--vary", axes]
-        run = best(runs, lambda: bench.cold("permute", *request, "-t", "vulkan"))
+        run = best(3, lambda: bench.cold("permute", *request, "-t", "vulkan"))
         return run.seconds, len(list(bench.folder.glob("out/shaders/vulkan/*.frag.spv")))
 
-    few_seconds, few = permute(AXES_10K, 3)
+    few_seconds, few = permute(AXES_10K)
     peer = bench.glslc(20)
-    many_seconds, many = permute(AXES_100K, 1)
+    many_seconds, many = permute(AXES_100K)
     if few < 10_000 or many < 10 * few:
         sys.exit(f"the axes give only {few} and {many} distinct fragment stages")
     bench.compare(f"{few} distinct permutations / 20 glslc -O runs", few_seconds / peer, 1)

@@ -1,7 +1,6 @@
 // What a variant of VertexLitGeneric costs, both stages, in CPU time on one core:
 //   to SPIR-V            the specialiser, against glslang and SPIRV-Tools in this process
-//   to three languages   with SPIRV-Cross, against a `glslc -O` and two `spirv-cross` for each
-//   stage
+//   to three languages   with SPIRV-Cross, against one `glslc -O` and two `spirv-cross` a stage
 // All take the same seeded feature sets. The reference route's start-up is left out of its time.
 #define _POSIX_C_SOURCE 200809L // NOLINT(bugprone-reserved-identifier)
 #include "base/os.h"

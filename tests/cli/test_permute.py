@@ -2,7 +2,7 @@
 
 import json
 
-from harness import ROOT, main
+from harness import main
 from packs import PackCase, vmt
 
 PHONG = ["VertexLitGeneric", "--set", "phong=1,bumpmap=1"]
@@ -126,14 +126,19 @@ class OwnTemplates(PackCase):
     def setUp(self):
         super().setUp()
         self.write("mod/materials/sign.vmt", vmt("UnlitGeneric"))
-        self.unlit = (ROOT / "templates/unlit.glsl").read_text()
+
+    def write_template(self, declarations, color):
+        self.write("mine/unlit.glsl", SMALL_TEMPLATE % (declarations, color))
+
+    def write_block(self, name):
+        self.write_template(f"layout(binding = 2) uniform {name} {{ vec4 glow; }};", "glow")
 
     def test_a_new_or_edited_template_is_seen(self):
         (self.dir / "mine").mkdir()
-        options = ["-t", "gl330", "--templates", "mine", "--depfile", "out.d"]
+        options = ["-t", "vulkan", "--templates", "mine", "--depfile", "out.d"]
         self.build(*options)
         for name in ("FirstMaterial", "SecondMaterial"):
-            self.write("mine/unlit.glsl", self.unlit.replace("UnlitMaterial", name))
+            self.write_block(name)
             self.build(*options)
             self.assertIn(name, self.manifest()["blocks"])
         self.assertIn("mine/unlit.glsl", (self.dir / "out.d").read_text())
@@ -146,7 +151,7 @@ class OwnTemplates(PackCase):
             (samplers % "set = 1, binding = 16", sample, "d3d11", "cannot-translate", "s0 to s15"),
             (samplers % "set = 2, binding = 0", sample, "vulkan", "template-interface", "same binding"),
         ]:
-            self.write("mine/unlit.glsl", SMALL_TEMPLATE % (declarations, color))
+            self.write_template(declarations, color)
             [error] = self.diagnostics("build", "mod/materials", "--templates", "mine", "-t", target,
                                        "--textures", "none", "-o", "out", status=1)
             self.assertEqual((error["id"], error["file"]), (problem, "mod/materials/sign.vmt"))
@@ -155,15 +160,16 @@ class OwnTemplates(PackCase):
     def test_variants_may_declare_a_sampler_differently(self):
         declarations = "layout(set = 1, binding = 3 + FOG) uniform sampler2D a;"
         declarations = f"#if !defined(FOG)\n#define FOG 1\n#endif\n{declarations}"
-        self.write("mine/unlit.glsl", SMALL_TEMPLATE % (declarations, "texture(a, vec2(0))"))
+        self.write_template(declarations, "texture(a, vec2(0))")
         self.vmtc("permute", "UnlitGeneric", "--vary", "fog", "--templates", "mine", "-t", "vulkan", "-o", "out")
         bindings = {p["key"]: p["samplers"][0]["binding"] for p in self.manifest()["programs"].values()}
         self.assertEqual(bindings, {"unlit:fog=0": 3, "unlit": 4})
 
     def test_two_blocks_may_not_share_a_name(self):
         self.write("mod/materials/face.vmt", vmt())
-        self.write("mine/unlit.glsl", self.unlit.replace("UnlitMaterial", "ModelMaterial"))
-        ids = self.diagnostic_ids("build", "mod/materials", "--templates", "mine", "-o", "out", status=1)
+        self.write_block("ModelMaterial")
+        ids = self.diagnostic_ids("build", "mod/materials", "--templates", "mine", "-t", "vulkan",
+                                  "-o", "out", status=1)
         self.assertIn("block-conflict", ids)
         self.assertFalse((self.dir / "out/manifest.json").exists())
 

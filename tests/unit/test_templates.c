@@ -3,6 +3,8 @@
 #include "base/path.h"
 #include "material/family.h"
 #include "shader/carry.h"
+#include "shader/embedded.h"
+#include "shader/template.h"
 #include "support/painter.h"
 #include "support/test.h"
 
@@ -71,6 +73,19 @@ START_TEST(files_in_the_folder_stand_in_for_built_in_ones)
     ck_assert_float_eq(red_of(templates, 1), 0.25f);
     ck_assert_uint_eq(templates_files(templates).count, 3);
     ck_assert_ptr_nonnull(templates_find(templates, STR("model")));
+}
+END_TEST
+
+START_TEST(only_a_changed_template_is_compiled)
+{
+    for (size_t i = 0; i < embedded_file_count; i++)
+        fixture_file(embedded_files[i].name.ptr, embedded_files[i].source.text);
+    write_unlit(NULL, "void main() { color = vec4(1); }");
+    const Templates *templates = open_folder();
+    assert_no_diags();
+    ck_assert_uint_eq(templates_files(templates).count, embedded_file_count);
+    ck_assert(templates_find(templates, STR("unlit"))->is_changed);
+    ck_assert(!templates_find(templates, STR("model"))->is_changed);
 }
 END_TEST
 
@@ -287,9 +302,9 @@ START_TEST(damaged_shaders_are_refused)
 }
 END_TEST
 
-TEST_MAIN(files_in_the_folder_stand_in_for_built_in_ones, errors_point_at_the_users_line,
-          includes_that_multiply_are_stopped, a_misnamed_file_or_folder_is_pointed_out,
-          what_cannot_be_specialised_is_compiled_in_full, what_a_pack_cannot_describe_is_refused,
-          a_continue_gets_out_of_a_folded_switch, the_text_keeps_the_names_of_values,
-          the_text_reads_as_the_template_does, stages_must_fit_together, text_is_right_at_the_edges,
-          damaged_shaders_are_refused)
+TEST_MAIN(files_in_the_folder_stand_in_for_built_in_ones, only_a_changed_template_is_compiled,
+          errors_point_at_the_users_line, includes_that_multiply_are_stopped,
+          a_misnamed_file_or_folder_is_pointed_out, what_cannot_be_specialised_is_compiled_in_full,
+          what_a_pack_cannot_describe_is_refused, a_continue_gets_out_of_a_folded_switch,
+          the_text_keeps_the_names_of_values, the_text_reads_as_the_template_does,
+          stages_must_fit_together, text_is_right_at_the_edges, damaged_shaders_are_refused)
