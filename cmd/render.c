@@ -2,6 +2,7 @@
 #include "base/os.h"
 #include "base/path.h"
 #include "compile_options.h"
+#include "driver.h"
 #include "image/write.h"
 #include "render/sheet.h"
 #include "report.h"
@@ -235,7 +236,7 @@ static int run(Cli *cli)
     bool is_small = session.is_sheet ||
                     scene->width * scene->height * scene->samples * scene->samples <= SMALL_PICTURE;
     session.renderer =
-        renderer_create(cli->arena, &cli->diags, is_small ? SMALL_PICTURES : LARGE_PICTURES);
+        start_renderer(cli->arena, &cli->diags, is_small ? SMALL_PICTURES : LARGE_PICTURES);
     bool ok =
         session.renderer && (session.is_sheet ? draw_sheets(&session) : draw_picture(&session));
     renderer_destroy(session.renderer);

@@ -91,8 +91,11 @@ static void read_camera(Cli *cli, Scene *scene)
     Camera *camera = &scene->camera;
     float angles[2] = {scene->mesh.view_yaw, scene->mesh.view_pitch};
     camera->fov = read_between(cli, "fov", 1, 179, camera->fov);
-    if (read_numbers(cli, "orbit", "30,15", angles, 2) || !cli_has(cli, "scene"))
+    bool orbits = read_numbers(cli, "orbit", "30,15", angles, 2);
+    if (orbits || !scene->has_fixed_camera)
         scene_frame_mesh(scene, angles[0], angles[1]);
+    if (orbits) // so that it passes over the poles without a flip
+        camera->up = vec_from_angles(angles[0], angles[1] + 90);
     if (cli_has(cli, "zoom"))
         camera->position = vec_add_scaled(camera->target, vec_sub(camera->position, camera->target),
                                           1 / read_between(cli, "zoom", 0.01f, 1000, 1));
@@ -144,7 +147,7 @@ bool read_staging(Cli *cli, Staging *staging)
                                            cli_value(cli, "mesh"), &scene->mesh))
         return false;
     if (cli_choice(cli, "up") == 1)
-        mesh_turn_y_up(&scene->mesh);
+        mesh_turn_y_up(cli->arena, &scene->mesh);
     read_size(cli, scene);
     read_color(cli, "background", &scene->background);
     scene->has_backdrop &= !cli_has(cli, "background");

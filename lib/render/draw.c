@@ -1,11 +1,8 @@
 // One draw, as any engine would do it from the manifest.
-#include "render/engine_pictures.h"
 #include "render/engine_values.h"
 #include "render/gl_canvas.h"
 #include "render/gl_program.h"
 #include "render/gl_texture.h"
-
-typedef LIST(GLuint) GlNames;
 
 typedef struct {
     Renderer *renderer;
@@ -19,7 +16,7 @@ typedef struct {
     bool has_backdrop;
 
     // Made for this draw alone.
-    GlNames buffers, textures;
+    LIST(GLuint) buffers;
     GLuint vertex_array;
     Canvas canvas, frame_copy;
 } Pass;
@@ -113,11 +110,8 @@ static bool bind_sampler(Pass *pass, const PackSampler *sampler)
     }
     if (is_engine(binding, "frame_copy"))
         return bind_frame_copy(pass, binding);
-    Image picture = engine_picture(pass->arena, &pass->scene, binding, sampler->is_cube);
-    GLuint name = gl_create_texture(pass->renderer, pass->arena, pass->diags, binding->name,
-                                    &picture, binding->is_srgb);
-    *list_push(pass->arena, &pass->textures) = name;
-    return name != 0;
+    return gl_bind_stand_in(pass->renderer, pass->arena, pass->diags, &pass->scene, binding,
+                            sampler->is_cube);
 }
 
 static GLuint new_buffer(Pass *pass, GLenum kind, const void *data, size_t size)
@@ -207,7 +201,6 @@ static void release_pass(Pass *pass)
     canvas_close(&pass->frame_copy);
     glDeleteVertexArrays(1, &pass->vertex_array);
     glDeleteBuffers((GLsizei)pass->buffers.count, pass->buffers.items);
-    glDeleteTextures((GLsizei)pass->textures.count, pass->textures.items);
     gl_trim_textures(pass->renderer->current);
 }
 

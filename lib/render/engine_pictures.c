@@ -4,7 +4,7 @@
 #include "image/color.h"
 #include "render/light.h"
 
-enum { LIGHTMAP_SIDE = 32, LIGHTMAPS = 4 };
+enum { LIGHTMAP_SIDE = 32, LIGHTMAPS = 4, LIGHTMAP_PAGE = LIGHTMAPS * LIGHTMAP_SIDE };
 
 #define FAR_AWAY 60000.0f // near the largest half float
 
@@ -102,8 +102,8 @@ static Vec3 bake_light(const Scene *scene, int lightmap, float x, float y)
     CameraAxes axes = camera_axes(&scene->camera);
     Vec3 normal = vec_add_scaled(vec_scale(axes.right, x), axes.up, y);
     normal = vec_unit(vec_add_scaled(normal, axes.forward, -sqrtf(saturate(1 - x * x - y * y))));
-    Vec3 tangent = vec_unit_or(vec_cross(axes.up, normal), axes.right),
-         basis = bump_basis[lightmap];
+    Vec3 tangent = vec_unit_or(vec_cross(axes.up, normal), axes.right);
+    Vec3 basis = bump_basis[lightmap];
     Vec3 across = vec_add_scaled(vec_scale(tangent, basis.x), vec_cross(tangent, normal), basis.y);
     return scene_irradiance(scene, scene->camera.target, vec_add_scaled(across, normal, basis.z));
 }
@@ -125,11 +125,11 @@ typedef struct {
     PixelFormat format; // PIXEL_RGBA8 is sRGB-encoded, as a game's file would be
 } Painter;
 
-static const Painter missing = {"", paint_missing, 64, 64, PIXEL_RGBA8};
-static const Painter test_card = {"", paint_test_card, 128, 128, PIXEL_RGBA8};
+static const Painter missing = {"missing", paint_missing, 64, 64, PIXEL_RGBA8};
+static const Painter test_card = {"test card", paint_test_card, 128, 128, PIXEL_RGBA8};
 static const Painter painters[] = {
     {"env_cubemap", paint_studio, 96, 96, PIXEL_RGBA8},
-    {"lightmap", paint_lightmap, LIGHTMAP_SIDE *LIGHTMAPS, LIGHTMAP_SIDE, PIXEL_RGBA16F},
+    {"lightmap", paint_lightmap, LIGHTMAP_PAGE, LIGHTMAP_SIDE, PIXEL_RGBA16F},
     {"scene_depth", paint_depth, 1, 1, PIXEL_RGBA16F},
     {"glint", paint_glint, 64, 64, PIXEL_RGBA8},
 };
@@ -167,6 +167,18 @@ static void paint_surface(Surface *surface, uint32_t face, const Scene *scene, P
                 store_u16(surface->data + 2 * (4 * i + c), half_from_float(channels[c]));
         }
     }
+}
+
+// It covers all that any painter reads of the scene.
+Hash engine_picture_key(const Scene *scene, const PackBinding *binding, bool is_cube)
+{
+    const bool switches[] = {is_cube, scene->has_glint, scene->has_lightmap};
+    Hash key =
+        hash_more(hash_str(str_from(find_painter(binding)->name)), switches, sizeof switches);
+    key = hash_more(key, &scene->camera, sizeof scene->camera);
+    key = hash_more(key, scene->lights, scene->light_count * sizeof *scene->lights);
+    key = hash_more(key, scene->ambient_cube, sizeof scene->ambient_cube);
+    return hash_more(key, scene->lightmap, sizeof scene->lightmap);
 }
 
 Image engine_picture(Arena *arena, const Scene *scene, const PackBinding *binding, bool is_cube)

@@ -36,38 +36,21 @@ static void put_vec3(Block block, const char *name, Vec3 value)
     put(block, name, &value, sizeof value);
 }
 
-// Planes that leave room on both sides of the mesh, or of as much as is ahead of the eye.
-static void depth_range(const Scene *scene, Vec3 forward, float *near, float *far)
-{
-    float least = INFINITY, most = 0;
-    for (size_t i = 0; i < scene->mesh.vertex_count; i++) {
-        Vec3 position = scene_posed_position(scene, &scene->mesh.vertices[i]);
-        float depth = vec_dot(vec_sub(position, scene->camera.position), forward);
-        least = fminf(least, depth);
-        most = fmaxf(most, depth);
-    }
-    *far = most > 0 ? 2 * most : 1;
-    *near = least > 0 && least < *far ? least / 2 : *far * 2e-6f;
-}
-
-// Column-major, for the target's own clip space.
+// Column-major, for the target's own clip space. There is no far plane.
 static void view_projection(const Scene *scene, const PackTarget *target, float matrix[4][4])
 {
     CameraAxes axes = camera_axes(&scene->camera);
-    float near, far, zoom = 1 / tanf(radians(scene->camera.fov) / 2);
-    depth_range(scene, axes.forward, &near, &far);
-    float at_near = target->clip_zero_to_one ? 0 : -1,
-          slope = (far - at_near * near) / (far - near);
+    float zoom = 1 / tanf(radians(scene->camera.fov) / 2);
     const Vec3 rows[4] = {vec_scale(axes.right, zoom * scene->height / scene->width),
-                          vec_scale(axes.up, target->clip_y_down ? -zoom : zoom),
-                          vec_scale(axes.forward, slope), axes.forward};
+                          vec_scale(axes.up, target->clip_y_down ? -zoom : zoom), axes.forward,
+                          axes.forward};
     for (int row = 0; row < 4; row++) {
         matrix[0][row] = rows[row].x;
         matrix[1][row] = rows[row].y;
         matrix[2][row] = rows[row].z;
         matrix[3][row] = -vec_dot(rows[row], scene->camera.position);
     }
-    matrix[3][2] += near * (at_near - slope);
+    matrix[3][2] -= scene_near_plane(scene) * (target->clip_zero_to_one ? 1.0f : 2.0f);
 }
 
 static void put_frame(Block block, const Scene *scene, const PackTarget *target)

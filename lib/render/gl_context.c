@@ -8,34 +8,10 @@ static bool no_gl(Diags *diags, const char *cause)
     return diag_file(diags, DIAG_NO_GL, STR(""), "cannot draw: %s", cause);
 }
 
-static void suggest_environment(const char *name, const char *value)
+const char *llvmpipe_flags(Workload workload)
 {
-    if (!os_environment(name))
-        os_set_environment(name, value);
-}
-
-static bool can_cache_shaders(Arena *arena)
-{
-    Str cache = str_from(os_environment("XDG_CACHE_HOME")), home = str_from(os_environment("HOME"));
-    if (cache.len == 0 && home.len == 0)
-        return false;
-    Str parent = cache.len ? cache : home;
-    Str folder = cache.len ? STR("mesa_shader_cache") : STR(".cache/mesa_shader_cache");
-    FileInfo info;
-    return os_stat(parent, &info) == OS_OK &&
-           os_make_folders(path_join(arena, parent, folder)) == OS_OK;
-}
-
-// Mesa takes its settings from the environment alone. The user's own are left as they are.
-static void configure_mesa(Arena *arena, Workload workload)
-{
-    // Else llvmpipe filters 8-bit textures with 8-bit weights, and picks one mip for four pixels.
-    suggest_environment("GALLIVM_PERF", workload == LARGE_PICTURES
-                                            ? "no_aos_sampling,no_quad_lod"
-                                            : "no_aos_sampling,no_quad_lod,nopt");
-    suggest_environment("EGL_LOG_LEVEL", "fatal");
-    if (!os_environment("MESA_SHADER_CACHE_DIR") && !can_cache_shaders(arena))
-        suggest_environment("MESA_SHADER_CACHE_DISABLE", "true"); // or it complains aloud
+    return workload == LARGE_PICTURES ? "no_aos_sampling,no_quad_lod"
+                                      : "no_aos_sampling,no_quad_lod,nopt";
 }
 
 // libepoxy aborts on a library or a function that is not there, so each is looked for first.
@@ -119,7 +95,6 @@ Renderer *renderer_create(Arena *arena, Diags *diags, Workload workload)
     Renderer *renderer = arena_new(arena, Renderer);
     renderer->arena = arena;
     renderer->workload = workload;
-    configure_mesa(arena, workload);
     if (!open_display(renderer, diags) || !make_current(renderer, diags, &renderer->desktop))
         return NULL;
     renderer->driver = str_copy(arena, str_from((const char *)glGetString(GL_RENDERER)));

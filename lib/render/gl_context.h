@@ -13,7 +13,7 @@ typedef struct {
     EGLContext handle; // NULL until it is first needed
     int version;       // 45 for 4.5
     Map programs;      // by the hash of their sources
-    Map textures;      // of packs, by file
+    Map textures;      // by the hash of what they hold
     LIST(GLuint) texture_names;
     size_t texels; // in their largest mips
     GLuint samplers[SAMPLER_STATES];

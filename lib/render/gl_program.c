@@ -94,13 +94,12 @@ static GLuint find_or_compile(Renderer *renderer, Arena *arena, Diags *diags, Pa
     sources = hash_more_int(sources, view.target->language);
 
     Map *programs = &renderer->current->programs;
-    CachedProgram *cached = map_get(programs, (Str){(const char *)&sources, sizeof sources});
+    CachedProgram *cached = map_get(programs, hash_as_key(&sources));
     if (!cached) {
         cached = arena_new(renderer->arena, CachedProgram);
         *cached = (CachedProgram){.sources = sources, .failure = {.arena = renderer->arena}};
         cached->name = compile(arena, &cached->failure, view.target, &request);
-        map_put(renderer->arena, programs, (Str){(const char *)&cached->sources, sizeof sources},
-                cached);
+        map_put(renderer->arena, programs, hash_as_key(&cached->sources), cached);
         renderer->programs_compiled++;
     }
     diags_append(diags, &cached->failure);

@@ -3,6 +3,7 @@
 #include "image/color.h"
 #include "image/decode.h"
 #include "image/read.h"
+#include "render/engine_pictures.h"
 
 enum { TEXEL_BUDGET = 48 << 20 };
 
@@ -70,6 +71,7 @@ static GLenum texture_kind(const ImageInfo *info)
     return info->faces == 6 ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D;
 }
 
+// From the image's first frame, and left bound. Returns 0 after reporting an error.
 static GLuint create_texture(Arena *arena, Diags *diags, Str path, const Image *image, bool is_srgb,
                              bool decode)
 {
@@ -96,12 +98,6 @@ static GLuint create_texture(Arena *arena, Diags *diags, Str path, const Image *
                      info->width, info->height);
 }
 
-GLuint gl_create_texture(const Renderer *renderer, Arena *arena, Diags *diags, Str path,
-                         const Image *image, bool is_srgb)
-{
-    return create_texture(arena, diags, path, image, is_srgb, renderer->workload == SMALL_PICTURES);
-}
-
 static bool read_image(Arena *arena, Diags *diags, const Pack *pack, const PackFile *file,
                        Image *image)
 {
@@ -111,47 +107,57 @@ static bool read_image(Arena *arena, Diags *diags, const Pack *pack, const PackF
 }
 
 typedef struct {
-    const PackFile *file;
-    uintptr_t is_srgb; // as wide as a pointer, so that the key has no padding
-} TextureKey;
-
-typedef struct {
-    TextureKey key;
+    Hash key;
     GLuint name;
     ImageInfo info;
 } CachedTexture;
 
-static CachedTexture *upload_file(Renderer *renderer, Arena *arena, Diags *diags, PackView view,
-                                  TextureKey key)
+static const CachedTexture *bind_cached(const Renderer *renderer, Hash key)
 {
-    Str path = pack_file_path(arena, view.pack, key.file);
-    Image image;
-    if (!read_image(arena, diags, view.pack, key.file, &image))
-        return NULL;
-    GLuint name = gl_create_texture(renderer, arena, diags, path, &image, key.is_srgb);
+    const CachedTexture *cached = map_get(&renderer->current->textures, hash_as_key(&key));
+    if (cached)
+        glBindTexture(texture_kind(&cached->info), cached->name);
+    return cached;
+}
+
+static const CachedTexture *bind_new(Renderer *renderer, Arena *arena, Diags *diags, Hash key,
+                                     Str path, const Image *image, bool is_srgb)
+{
+    GLuint name =
+        create_texture(arena, diags, path, image, is_srgb, renderer->workload == SMALL_PICTURES);
     if (!name)
         return NULL;
     GlContext *context = renderer->current;
     CachedTexture *cached = arena_new(renderer->arena, CachedTexture);
-    *cached = (CachedTexture){key, name, image.info};
-    map_put(renderer->arena, &context->textures, (Str){(const char *)&cached->key, sizeof key},
-            cached);
+    *cached = (CachedTexture){key, name, image->info};
+    map_put(renderer->arena, &context->textures, hash_as_key(&cached->key), cached);
     *list_push(renderer->arena, &context->texture_names) = name;
-    context->texels += (size_t)image.info.width * image.info.height * image.info.faces;
+    context->texels += (size_t)image->info.width * image->info.height * image->info.faces;
     return cached;
 }
 
 bool gl_bind_pack_texture(Renderer *renderer, Arena *arena, Diags *diags, PackView view,
                           const PackFile *file, bool is_srgb, ImageInfo *info)
 {
-    TextureKey key = {file, is_srgb};
-    const CachedTexture *cached =
-        map_get(&renderer->current->textures, (Str){(const char *)&key, sizeof key});
-    if (!cached && !(cached = upload_file(renderer, arena, diags, view, key)))
-        return false;
-    glBindTexture(texture_kind(&cached->info), cached->name);
-    *info = cached->info;
-    return true;
+    Hash key = hash_more_int(hash_str(file->hash), is_srgb);
+    const CachedTexture *cached = bind_cached(renderer, key);
+    Image image;
+    if (!cached && read_image(arena, diags, view.pack, file, &image))
+        cached = bind_new(renderer, arena, diags, key, pack_file_path(arena, view.pack, file),
+                          &image, is_srgb);
+    if (cached)
+        *info = cached->info;
+    return cached != NULL;
+}
+
+bool gl_bind_stand_in(Renderer *renderer, Arena *arena, Diags *diags, const Scene *scene,
+                      const PackBinding *binding, bool is_cube)
+{
+    Hash key = hash_more_int(engine_picture_key(scene, binding, is_cube), binding->is_srgb);
+    if (bind_cached(renderer, key))
+        return true;
+    Image image = engine_picture(arena, scene, binding, is_cube);
+    return bind_new(renderer, arena, diags, key, binding->name, &image, binding->is_srgb) != NULL;
 }
 
 void gl_trim_textures(GlContext *context)

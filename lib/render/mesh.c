@@ -94,6 +94,7 @@ void mesh_project_uvs(Mesh *mesh)
     Vec3 low, high;
     find_box(mesh, &low, &high);
     float side = fmaxf(fmaxf(high.x - low.x, high.z - low.z), 1 / LARGEST_NUMBER);
+    mesh->has_projected_uvs = true;
     for (size_t i = 0; i < mesh->vertex_count; i++) {
         Vertex *vertex = &mesh->vertices[i];
         vertex->uv[0] = (vertex->position.x - low.x) / side;
@@ -106,12 +107,16 @@ static Vec3 turn_y_up(Vec3 v)
     return (Vec3){v.x, -v.z, v.y};
 }
 
-void mesh_turn_y_up(Mesh *mesh)
+void mesh_turn_y_up(Arena *scratch, Mesh *mesh)
 {
     for (Vertex *vertex = mesh->vertices; vertex < mesh->vertices + mesh->vertex_count; vertex++) {
         vertex->position = turn_y_up(vertex->position);
         vertex->normal = turn_y_up(vertex->normal);
         vertex->tangent = turn_y_up(vertex->tangent);
+    }
+    if (mesh->has_projected_uvs) { // the front is now another side
+        mesh_project_uvs(mesh);
+        mesh_compute_tangents(scratch, mesh);
     }
 }
 

@@ -25,6 +25,7 @@ typedef struct {
     Vertex *vertices;
     uint32_t *indices; // three a triangle, counter-clockwise from the front
     size_t vertex_count, index_count;
+    bool has_projected_uvs;
     float view_yaw, view_pitch; // the side that shows it best, in degrees
 } Mesh;
 
@@ -59,4 +60,4 @@ bool mesh_from_obj(Arena *arena, Diags *diags, Str path, Str bytes, Mesh *mesh);
 bool mesh_load(Arena *arena, Diags *diags, Span where, Str folder, Str name, Mesh *mesh);
 
 // Stands a mesh that was modelled with +Y up and its front towards +Z on Source's axes.
-void mesh_turn_y_up(Mesh *mesh);
+void mesh_turn_y_up(Arena *scratch, Mesh *mesh);

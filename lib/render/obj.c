@@ -1,16 +1,20 @@
-// Wavefront OBJ: positions with optional colours, texture coordinates, normals and polygons.
-// Groups, materials, lines and curves are passed over.
+// Wavefront OBJ: positions with optional colours, texture coordinates, normals, polygons and
+// whether they are smooth. Groups, materials, lines and curves are passed over.
 #include "base/map.h"
 #include "base/number.h"
 #include "base/text.h"
 #include "render/mesh.h"
+#include "render/polygon.h"
 
 #include <string.h>
 
 #define NO_INDEX   UINT32_MAX
 #define CREASE_COS 0.5f // faces that meet at more than 60 degrees keep an edge between them
 
-enum { MAX_SMOOTHED_FACES = 256 }; // around one position; comparing them takes the square of it
+enum {
+    MAX_SMOOTHED_FACES = 256, // around one position; comparing them takes the square of it
+    POLYGON_EFFORT = 1 << 27, // for the whole file; about a second's work
+};
 
 typedef struct {
     Vec3 position, color;
@@ -22,6 +26,7 @@ typedef struct {
 
 typedef struct {
     uint32_t point, uv, normal;
+    bool is_flat; // under "s off"
 } Corner;
 
 typedef struct {
@@ -33,6 +38,9 @@ typedef struct {
     LIST(TexturePoint) uvs;
     LIST(Vec3) normals;
     LIST(Corner) corners; // three a triangle
+    LIST(Corner) face;    // the polygon that is being read
+    bool is_flat;
+    size_t polygon_effort;
 } Obj;
 
 static bool fail(Obj *obj, DiagId id, Str at, const char *message)
@@ -123,6 +131,7 @@ static bool resolve_index(Str text, size_t count, uint32_t *index)
 static bool read_corner(Obj *obj, Str word, Corner *corner)
 {
     Str rest = word;
+    corner->is_flat = obj->is_flat;
     if (!resolve_index(str_next(&rest, '/'), obj->points.count, &corner->point) ||
         corner->point == NO_INDEX)
         return fail(obj, DIAG_BAD_MESH, word, "this names no vertex that comes before it");
@@ -135,23 +144,42 @@ static bool read_corner(Obj *obj, Str word, Corner *corner)
     return true;
 }
 
-// A polygon becomes a fan of triangles.
+static void add_triangles(Obj *obj)
+{
+    size_t count = obj->face.count, first = obj->corners.count;
+    for (size_t i = 0; i < 3 * (count - 2); i++)
+        (void)list_push(obj->arena, &obj->corners);
+    ArenaMark mark = arena_mark(obj->arena);
+    Vec3 *points = arena_array(obj->arena, Vec3, count);
+    for (size_t i = 0; i < count; i++)
+        points[i] = obj->points.items[obj->face.items[i].point].position;
+    const uint32_t *places =
+        polygon_triangles(obj->arena, points, (uint32_t)count, &obj->polygon_effort);
+    for (size_t i = first; i < obj->corners.count; i++)
+        obj->corners.items[i] = obj->face.items[*places++];
+    arena_rewind(obj->arena, mark);
+}
+
 static bool read_face(Obj *obj, Str keyword)
 {
-    Corner fan[3];
-    size_t count = 0;
-    for (Str word; (word = next_word(obj)).len; count++) {
-        if (!read_corner(obj, word, &fan[MIN(count, 2)]))
+    obj->face.count = 0;
+    for (Str word; (word = next_word(obj)).len;) {
+        if (!read_corner(obj, word, list_push(obj->arena, &obj->face)))
             return false;
-        if (count < 2)
-            continue;
-        if (obj->corners.count / 3 == MESH_MAX_TRIANGLES)
+        if (obj->corners.count / 3 + obj->face.count > MESH_MAX_TRIANGLES + 2)
             return fail(obj, DIAG_OVER_LIMIT, word, "a mesh may have 4,194,304 triangles at most");
-        for (int i = 0; i < 3; i++)
-            *list_push(obj->arena, &obj->corners) = fan[i];
-        fan[1] = fan[2];
     }
-    return count >= 3 || fail(obj, DIAG_BAD_MESH, keyword, "a face needs three corners or more");
+    if (obj->face.count < 3)
+        return fail(obj, DIAG_BAD_MESH, keyword, "a face needs three corners or more");
+    add_triangles(obj);
+    return true;
+}
+
+static bool read_smoothing(Obj *obj)
+{
+    Str group = next_word(obj);
+    obj->is_flat = str_is(group, "off") || str_is(group, "0");
+    return true;
 }
 
 static bool read_statement(Obj *obj)
@@ -161,6 +189,7 @@ static bool read_statement(Obj *obj)
               : str_is(keyword, "vt") ? read_uv(obj)
               : str_is(keyword, "vn") ? read_normal(obj)
               : str_is(keyword, "f")  ? read_face(obj, keyword)
+              : str_is(keyword, "s")  ? read_smoothing(obj)
                                       : true;
     str_next(&obj->rest, '\n');
     if (MAX(obj->points.count, MAX(obj->uvs.count, obj->normals.count)) > MESH_MAX_VERTICES)
@@ -210,7 +239,8 @@ static Vec3 *corner_normals(const Obj *obj)
         Corner corner = obj->corners.items[i];
         normals[i] = corner.normal != NO_INDEX
                          ? obj->normals.items[corner.normal]
-                         : smooth_normal(wedges, first[corner.point], wedges[i].face_normal);
+                         : smooth_normal(wedges, corner.is_flat ? NO_INDEX : first[corner.point],
+                                         wedges[i].face_normal);
     }
     return normals;
 }
@@ -241,10 +271,11 @@ static Vertex vertex_from_key(const Obj *obj, const VertexKey *key)
     return vertex;
 }
 
-static void weld(const Obj *obj, Arena *arena, Mesh *mesh)
+static void weld(const Obj *obj, Mesh *mesh)
 {
+    Arena *arena = obj->arena;
     const Vec3 *normals = corner_normals(obj);
-    VertexKey *keys = arena_array(obj->arena, VertexKey, obj->corners.count);
+    VertexKey *keys = arena_array(arena, VertexKey, obj->corners.count);
     Map known = {0};
     *mesh = (Mesh){.indices = arena_array(arena, uint32_t, obj->corners.count),
                    .index_count = obj->corners.count};
@@ -257,7 +288,7 @@ static void weld(const Obj *obj, Arena *arena, Mesh *mesh)
         Str bytes = {(const char *)key, sizeof *key};
         const VertexKey *same = map_get(&known, bytes);
         if (!same)
-            map_put(obj->arena, &known, bytes, key);
+            map_put(arena, &known, bytes, key);
         mesh->indices[i] = (uint32_t)(same ? (size_t)(same - keys) : mesh->vertex_count++);
     }
     mesh->vertices = arena_array(arena, Vertex, mesh->vertex_count);
@@ -267,13 +298,16 @@ static void weld(const Obj *obj, Arena *arena, Mesh *mesh)
 
 bool mesh_from_obj(Arena *arena, Diags *diags, Str path, Str bytes, Mesh *mesh)
 {
-    Obj obj = {.arena = arena, .diags = diags, .source = {path, text_decode(arena, bytes).text}};
+    Obj obj = {.arena = arena,
+               .diags = diags,
+               .source = {path, text_decode(arena, bytes).text},
+               .polygon_effort = POLYGON_EFFORT};
     for (obj.rest = obj.source.text; obj.rest.len;)
         if (!read_statement(&obj))
             return false;
     if (obj.corners.count == 0)
         return diag_file(diags, DIAG_BAD_MESH, path, "no faces were found; is this an OBJ file?");
-    weld(&obj, arena, mesh);
+    weld(&obj, mesh);
     if (obj.uvs.count == 0) {
         diag_file(diags, DIAG_MESH_WITHOUT_UVS, path,
                   "the mesh has no texture coordinates, so textures are projected from the front");

@@ -8,9 +8,14 @@
 typedef struct Renderer Renderer;
 
 // A software driver compiles a program again for each mix of texture formats, and for small
-// pictures that takes far longer than drawing. For those, it is told not to optimise, and every
-// texture is decoded to one format. The first renderer in a process settles the former.
+// pictures that takes far longer than drawing. For those, every texture is decoded to one format.
 typedef enum { LARGE_PICTURES, SMALL_PICTURES } Workload;
+
+// What the process should put in this environment variable before it makes its first renderer.
+// Otherwise Mesa's llvmpipe filters 8-bit textures with 8-bit weights, picks one mip for four
+// pixels, and optimises programs that draw too little to repay it.
+#define LLVMPIPE_VARIABLE "GALLIVM_PERF"
+const char *llvmpipe_flags(Workload workload);
 
 // Loads the GL driver. Returns NULL after reporting that there is none. `arena` must outlive the
 // renderer, and no other stage may rewind it meanwhile.
@@ -20,8 +25,7 @@ void renderer_destroy(Renderer *renderer);
 Str renderer_driver(const Renderer *renderer); // "llvmpipe (LLVM 15.0.6, 256 bits)"
 size_t renderer_programs_compiled(const Renderer *renderer);
 
-// One target's part of a pack. Programs are kept by content, and textures by pack and path, so
-// the pack must outlive the renderer's use of it.
+// One target's part of a pack. The renderer keeps programs and textures by their content.
 typedef struct {
     const Pack *pack;
     const PackTarget *target;

@@ -72,3 +72,38 @@ CameraAxes camera_axes(const Camera *camera)
     Vec3 right = vec_unit_or(vec_cross(forward, camera->up), level);
     return (CameraAxes){forward, right, vec_cross(right, forward)};
 }
+
+// No point of the triangle that is in view has less depth than this.
+static float least_visible_depth(const Scene *scene, const uint32_t corners[3], Vec3 forward,
+                                 float depth_per_distance)
+{
+    Vec3 from_eye[3];
+    float least = INFINITY, most = 0;
+    for (int i = 0; i < 3; i++) {
+        Vec3 position = scene_posed_position(scene, &scene->mesh.vertices[corners[i]]);
+        from_eye[i] = vec_sub(position, scene->camera.position);
+        least = MIN(least, vec_dot(from_eye[i], forward));
+        most = MAX(most, vec_dot(from_eye[i], forward));
+    }
+    if (least > most / 2)
+        return least;
+    Vec3 normal =
+        vec_unit(vec_cross(vec_sub(from_eye[1], from_eye[0]), vec_sub(from_eye[2], from_eye[0])));
+    float distance = fabsf(vec_dot(normal, from_eye[0])); // of its plane
+    bool is_unseen = most == 0 || distance == 0;          // behind the eye, or edge on
+    return is_unseen ? INFINITY : MAX(least, distance * depth_per_distance);
+}
+
+float scene_near_plane(const Scene *scene)
+{
+    const Mesh *mesh = &scene->mesh;
+    Vec3 forward = camera_axes(&scene->camera).forward;
+    float half_diagonal =
+        tanf(radians(scene->camera.fov) / 2) * hypotf(1, (float)scene->width / scene->height);
+    float depth_per_distance = 1 / hypotf(1, half_diagonal); // in the picture's corners
+    float least = INFINITY;
+    for (size_t i = 0; i < mesh->index_count; i += 3)
+        least = fminf(least,
+                      least_visible_depth(scene, &mesh->indices[i], forward, depth_per_distance));
+    return isfinite(least) ? least / 2 : 1;
+}

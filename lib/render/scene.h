@@ -37,6 +37,7 @@ typedef struct {
     Vec3 background;
     bool has_backdrop; // a pattern takes the background's place behind what lets it through
     Camera camera;
+    bool has_fixed_camera; // a scene file placed it, so it does not follow the mesh
     Mesh mesh;
     Bone bones[SCENE_MAX_BONES];
     size_t bone_count;
@@ -67,6 +68,9 @@ void scene_frame_mesh(Scene *scene, float yaw, float pitch);
 
 // Where a vertex is once the bones have moved it.
 Vec3 scene_posed_position(const Scene *scene, const Vertex *vertex);
+
+// The depth of a plane that cuts nothing in view, and is far enough off to keep depths apart.
+float scene_near_plane(const Scene *scene);
 
 // Unit vectors at right angles.
 typedef struct {

@@ -65,6 +65,11 @@ class Preview(RenderCase):
             self.assertTrue(all(np.abs(picture - other).max() > 8 for other in seen), switch)
             seen.append(picture)
 
+    def test_the_camera_does_not_flip_overhead(self):
+        near, over = (self.render("unlit", "--size", "16", "--mesh", "cube", "--orbit", f"0,{pitch}")
+                      for pitch in (89.9, 90))
+        self.assertLess(np.abs(near - over).mean(), 1)
+
     def test_a_tall_picture_still_shows_the_whole_mesh(self):
         picture = self.render("unlit", "--size", "20x60")
         self.assertEqual(picture.shape[:2], (60, 20))
@@ -148,11 +153,24 @@ class Scenes(RenderCase):
 
     def test_a_floor_that_runs_behind_the_camera_is_not_cut(self):
         self.material("white", "UnlitGeneric", "")
-        floor = {**QUAD, "positions": [[-500, 500, 0], [500, 500, 0], [500, -500, 0], [-500, -500, 0]]}
+        floor = {**QUAD, "positions": [[-9e4, 9e4, 0], [9e4, 9e4, 0], [9e4, -9e4, 0], [-9e4, -9e4, 0]]}
         for target in ("gl330", "vulkan"):
             picture = self.render("white", "-t", target, size=[16, 16], mesh=floor, background=[0, 0, 0],
                                   camera={"position": [0, 0, 0.1], "target": [0, 1, 0.1], "fov": 90})
             self.assertTrue((picture[8:] == 255).all() and (picture[:8] == 0).all())
+
+    def test_close_layers_stay_apart_when_the_mesh_passes_the_camera(self):
+        self.material("painted", "UnlitGeneric", "$vertexcolor 1")
+        walls = [[9 * x, y + 0.3 * x, 9 * z] for y in (0, 0.002) for x, _, z in QUAD["positions"]]
+        mesh = {"positions": walls, "triangles": [[0, 2, 1], [0, 3, 2], [4, 6, 5], [4, 7, 6]],
+                "colors": [[1, 1, 1]] * 4 + [[0, 0, 0]] * 4}
+        camera = {"position": [0, -2, 0], "target": [1, 0, 0]}
+        self.assertEqual(self.render("painted", size=[16, 16], mesh=mesh, camera=camera).min(), 255)
+
+    def test_a_scene_with_no_camera_frames_the_mesh_of_the_switch(self):
+        self.write("far.obj", "v 90 0 0\nv 99 0 0\nv 90 0 9\nf 1 2 3\n")
+        self.assert_alike(self.render("unlit", "--mesh", "far.obj", size=[16, 16]),
+                          self.render("unlit", "--mesh", "far.obj", "--size", "16", "--samples", "1"))
 
     def test_a_scene_needs_a_variant_with_enough_lights(self):
         self.assertEqual(self.diagnostic_ids("render", "materials/phong.vmt", "--vary", "lights=0..1",

@@ -102,6 +102,7 @@ static void draw_suite(SuiteRun *run)
 {
     const Pack *pack =
         read_cases(run) ? build_in_memory(run->worker, &run->diags, &run->options, NULL) : NULL;
+    os_set_environment(LLVMPIPE_VARIABLE, llvmpipe_flags(SMALL_PICTURES));
     Renderer *renderer =
         pack ? renderer_create(run->worker->keep, &run->diags, SMALL_PICTURES) : NULL;
     for (size_t t = 0; renderer && t < pack->targets.count; t++)

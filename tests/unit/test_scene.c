@@ -48,6 +48,8 @@ START_TEST(missing_keys_take_the_previews_values)
     ck_assert(!scene.fog.is_on);
     ck_assert_uint_eq(scene.samples, 1);
     ck_assert_uint_eq(parse("{\"lights\": []}").light_count, 0);
+    Light wide = parse("{\"lights\": [{\"type\": \"spot\", \"inner_angle\": 60}]}").lights[0];
+    ck_assert_float_gt(wide.outer_angle, wide.inner_angle);
 }
 END_TEST
 
@@ -160,6 +162,59 @@ START_TEST(computed_normals_are_smooth_except_at_creases)
     Mesh steep = parse_obj("v 0 0 4\nv 0 4 4\nv -4 0 0\nv 4 0 0\nf 1 2 3\nf 2 1 4\n");
     assert_near(low.vertices[0].normal, (Vec3){0, 0, 1}, 1e-5f);
     assert_near(steep.vertices[0].normal, vec_unit((Vec3){-1, 0, 1}), 1e-5f);
+    Mesh flat = parse_obj("v 0 0 1\nv 0 4 1\nv -4 0 0\nv 4 0 0\ns off\nf 1 2 3\nf 2 1 4\n");
+    assert_near(flat.vertices[0].normal, vec_unit((Vec3){-1, 0, 4}), 1e-5f);
+}
+END_TEST
+
+static float covered_area(const Mesh *mesh)
+{
+    float area = 0;
+    for (size_t i = 0; i < mesh->index_count; i += 3) {
+        Vec3 a = mesh->vertices[mesh->indices[i]].position;
+        Vec3 b = mesh->vertices[mesh->indices[i + 1]].position;
+        Vec3 c = mesh->vertices[mesh->indices[i + 2]].position;
+        area += vec_length(vec_cross(vec_sub(b, a), vec_sub(c, a))) / 2;
+    }
+    return area;
+}
+
+// Triangles that overlap, or leave the outline, cover more than its area.
+START_TEST(concave_polygons_are_covered_once_from_any_corner)
+{
+    static const struct {
+        const char *x, *z; // a digit for each corner
+        float area;
+    } polygons[] = {
+        {"0242", "0104", 6},             // an arrowhead
+        {"0123322110", "0000331133", 7}, // a U, with corners along its foot
+        {"0330011221", "0033012211", 8}, // a frame, cut open to its hole
+    };
+    for (size_t i = 0; i < COUNT_OF(polygons); i++) {
+        size_t count = str_from(polygons[i].x).len;
+        for (size_t first = 0; first < count; first++) {
+            Buf text = {.arena = fixture.arena};
+            for (size_t j = 0; j < count; j++)
+                buf_format(&text, "v %c 0 %c\n", polygons[i].x[j], polygons[i].z[j]);
+            buf_char(&text, 'f');
+            for (size_t j = 0; j < count; j++)
+                buf_format(&text, " %zu", (first + j) % count + 1);
+            Mesh mesh = parse_obj(buf_str(&text).ptr);
+            ck_assert_float_eq_tol(covered_area(&mesh), polygons[i].area, 1e-5f);
+        }
+    }
+    Mesh bow_tie = parse_obj("v 0 0 0\nv 1 0 1\nv 1 0 0\nv 0 0 1\nf 1 2 3 4\n");
+    ck_assert_uint_eq(bow_tie.index_count, 6);
+}
+END_TEST
+
+START_TEST(a_texture_is_projected_from_the_front_of_a_mesh_that_was_turned)
+{
+    Mesh mesh = parse_obj("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+    mesh_turn_y_up(fixture.arena, &mesh);
+    ck_assert_float_eq(mesh.vertices[0].uv[1], 1);
+    ck_assert_float_eq(mesh.vertices[2].uv[1], 0);
+    assert_near(mesh.vertices[0].tangent, (Vec3){1, 0, 0}, 1e-6f);
 }
 END_TEST
 
@@ -217,5 +272,7 @@ TEST_MAIN(missing_keys_take_the_previews_values, wrong_scenes_are_refused_at_the
           an_unknown_key_is_a_warning_with_a_suggestion,
           a_scene_may_be_utf16_and_name_a_mesh_beside_it, shapes_face_outwards_and_are_not_mirrored,
           obj_gets_tangents_on_both_sides_of_a_mirror_seam,
-          computed_normals_are_smooth_except_at_creases, wrong_meshes_are_refused_at_the_word,
-          harmonics_are_the_projection_of_the_cube)
+          computed_normals_are_smooth_except_at_creases,
+          concave_polygons_are_covered_once_from_any_corner,
+          a_texture_is_projected_from_the_front_of_a_mesh_that_was_turned,
+          wrong_meshes_are_refused_at_the_word, harmonics_are_the_projection_of_the_cube)
