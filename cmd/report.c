@@ -17,11 +17,6 @@ enum {
 };
 
 typedef struct {
-    bool as_errors;
-    bool hidden[DIAG_COUNT];
-} WarningRules;
-
-typedef struct {
     Str bold, error, warning, mark, plain;
 } Colors;
 
@@ -75,7 +70,7 @@ static DiagId find_id(const Cli *cli, Str name)
     cli_wrong_call(cli, "-Wno-%.*s has no ID that vmtc knows", STR_ARG(name));
 }
 
-static WarningRules read_warning_rules(const Cli *cli)
+WarningRules read_warning_rules(const Cli *cli)
 {
     WarningRules rules = {0};
     StrList values = cli_values(cli, "warn");

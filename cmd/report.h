@@ -16,6 +16,13 @@ typedef struct {
 // call this has it done for it. An error that is printed makes the exit status 1.
 Reported report_diagnostics(Cli *cli, ReportStyle style);
 
+typedef struct {
+    bool as_errors;
+    bool hidden[DIAG_COUNT];
+} WarningRules;
+
+WarningRules read_warning_rules(const Cli *cli); // from -Werror and -Wno-ID
+
 // Checks -W before any work is done.
 void report_check_options(const Cli *cli);
 

@@ -5,6 +5,7 @@
 #include "base/path.h"
 #include "build/output/files.h"
 #include "compile_options.h"
+#include "driver.h"
 #include "report.h"
 #include "scene_options.h"
 #include "validate/gallery.h"
@@ -22,6 +23,7 @@ static const Option validate_options[] = {
     {"format", 0, "text|json|junit", "How the results are written to standard output"},
     {"output", 'o', "FILE", "Write the JSON or JUnit results there instead"},
     {"tolerance", 0, "N", "How far, of 255, equal pictures may differ (default: 2)"},
+    TEMPLATES_OPTION,
     {0},
 };
 
@@ -42,7 +44,8 @@ static bool has_skinning(const Pack *pack)
 }
 
 // The sources are the value of each --against, and every argument after the pack.
-static const Pack *build_reference(Cli *cli, const Pack *pack, Diags *build_diags)
+static const Pack *build_reference(Cli *cli, const Pack *pack, const Scene *scene,
+                                   Diags *build_diags)
 {
     BuildOptions options = read_build_options(cli, reference_target(cli->arena, pack));
     Str complaint;
@@ -54,6 +57,8 @@ static const Pack *build_reference(Cli *cli, const Pack *pack, Diags *build_diag
     options.ambient_sh = str_is(pack->ambient, "sh9");
     options.pipeline = PIPELINE_REFERENCE;
     options.textures.mode = str_is(pack->texture_mode, "none") ? TEXTURES_NONE : TEXTURES_RAW;
+    if (scene->env_cubemap.len)
+        *list_push(cli->arena, &options.cube_maps) = scene->env_cubemap;
     if (has_skinning(pack))
         axes_parse(cli->arena, NULL, STR("skinning"), &options.vary, &complaint);
     return build_in_memory(cli->worker, build_diags, &options, NULL);
@@ -68,7 +73,6 @@ static bool read_options(Cli *cli, ValidateOptions *options)
         staging.scene.width = staging.scene.height = PICTURE_SIDE;
     if (!cli_has(cli, "samples"))
         staging.scene.samples = 1;
-    staging.scene.env_cubemap = STR(""); // the pack has no such texture
     *options = (ValidateOptions){
         .scene = cli_has(cli, "scene") ? staging.scene : validation_scene(staging.scene),
         .tolerance = cli_int(cli, "tolerance", 0, 255, DEFAULT_TOLERANCE),
@@ -88,18 +92,43 @@ static Validation validate(Cli *cli, ValidateOptions *options, Diags *build_diag
     const Pack *pack = pack_open(cli->arena, &early, cli->inputs.items[0]);
     if (cli_has(cli, "baseline"))
         options->baseline = pack_open(cli->arena, &early, cli_value(cli, "baseline"));
-    if (early.error_count)
+    Renderer *renderer =
+        early.error_count ? NULL : start_renderer(cli->arena, &early, SMALL_PICTURES);
+    if (!renderer)
         return (Validation){.findings = early};
 
+    if (!pack_cube_map(pack, options->scene.env_cubemap))
+        options->scene.env_cubemap = STR(""); // the studio stands in for it
     if (cli_has(cli, "against"))
-        options->reference = build_reference(cli, pack, build_diags);
+        options->reference = build_reference(cli, pack, &options->scene, build_diags);
     else if (cli_has(cli, "report"))
         build_last_diagnostics(cli->worker, pack->folder, build_diags);
-    Validation validation = validate_pack(cli->worker, pack, options);
+    Validation validation = validate_pack(cli->worker, renderer, pack, options);
+    renderer_destroy(renderer);
     // Sources that fail matter only if that leaves nothing to compare with.
     if (cli_has(cli, "against") && (!options->reference || !options->reference->materials.count))
         diags_append(&validation.findings, build_diags);
     return validation;
+}
+
+static void take_list(Cli *cli, const WarningRules *rules, Diags *findings)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < findings->list.count; i++)
+        if (!rules->hidden[findings->list.items[i].id])
+            findings->list.items[kept++] = findings->list.items[i];
+    findings->list.count = kept;
+    diags_append(&cli->diags, findings);
+}
+
+// Makes diagnostics of the findings, and lets -W change the results as it changes those.
+static void take_findings(Cli *cli, Validation *validation)
+{
+    WarningRules rules = read_warning_rules(cli);
+    validation->warnings_fail = rules.as_errors;
+    take_list(cli, &rules, &validation->findings);
+    for (size_t i = 0; i < validation->verdicts.count; i++)
+        take_list(cli, &rules, &validation->verdicts.items[i].findings);
 }
 
 static void write_results(Cli *cli, const Validation *validation)
@@ -107,16 +136,19 @@ static void write_results(Cli *cli, const Validation *validation)
     Str text = cli_choice(cli, "format") == FORMAT_JSON ? results_json(cli->arena, validation)
                                                         : results_junit(cli->arena, validation);
     Str path = cli_value(cli, "output");
-    OsError error = path.len ? os_write_file(path, text) : OS_OK;
-    if (!path.len)
+    if (!path.len) {
         fwrite(text.ptr, 1, text.len, stdout);
+        return;
+    }
+    os_make_folders(path_folder(path)); // if it fails, the write says why
+    OsError error = os_write_file(path, text);
     if (error)
         diag_file(&cli->diags, DIAG_CANNOT_WRITE, path, "cannot write the results: %s",
                   os_error_text(cli->arena, error).ptr);
 }
 
-// The results must not replace a manifest or the scene.
-static bool check_output(Cli *cli)
+// The results must not replace a manifest or the scene, nor the gallery another page.
+static bool check_outputs(Cli *cli)
 {
     Str manifest = STR(PACK_MANIFEST), pack = cli->inputs.items[0];
     Str baseline = cli_has(cli, "baseline") ? cli_value(cli, "baseline") : pack;
@@ -125,7 +157,10 @@ static bool check_output(Cli *cli)
                      {baseline},
                      {path_join(cli->arena, baseline, manifest)},
                      {cli_value(cli, "scene")}};
-    return check_not_input(&cli->diags, &(VfsUses){read, COUNT_OF(read)}, cli_value(cli, "output"));
+    return check_not_input(&cli->diags, &(VfsUses){read, COUNT_OF(read)},
+                           cli_value(cli, "output")) &&
+           (!cli_has(cli, "report") ||
+            gallery_check_folder(cli->arena, &cli->diags, cli_value(cli, "report")));
 }
 
 static void print_cost(const Cli *cli, const Validation *validation)
@@ -163,11 +198,11 @@ static void print_summary(const Cli *cli, const Validation *validation, bool has
     print_cost(cli, validation);
     if (cli_has(cli, "baseline"))
         report_summary(cli, "Against the baseline: %s changed",
-                       counted(arena, validation->changed, "picture"));
+                       counted(arena, count_changed(validation), "picture"));
     if (has_gallery)
         report_summary(cli, "Gallery: %.*s/index.html", STR_ARG(cli_value(cli, "report")));
     report_summary(cli, "%s: %zu of %s good on %s", cli->has_failed ? "Not valid" : "Valid",
-                   validation->verdicts.count - validation->failed,
+                   validation->verdicts.count - count_failed(validation),
                    counted(arena, validation->verdicts.count, "material"),
                    counted(arena, validation->pack->targets.count, "target"));
 }
@@ -179,14 +214,12 @@ static int run(Cli *cli)
     if (is_text && cli_has(cli, "output"))
         cli_wrong_call(cli, "-o needs --format json or --format junit; --report writes a gallery");
     ValidateOptions options;
-    if (!read_options(cli, &options) || !check_output(cli))
+    if (!read_options(cli, &options) || !check_outputs(cli))
         return EXIT_INPUT_FAILED;
 
     Diags build_diags = {.arena = cli->arena};
     Validation validation = validate(cli, &options, &build_diags);
-    diags_append(&cli->diags, &validation.findings);
-    for (size_t i = 0; i < validation.verdicts.count; i++)
-        diags_append(&cli->diags, &validation.verdicts.items[i].findings);
+    take_findings(cli, &validation);
     bool has_gallery =
         cli_has(cli, "report") && gallery_write(cli->worker, &cli->diags, &validation, &build_diags,
                                                 cli_value(cli, "report"));

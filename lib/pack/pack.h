@@ -135,6 +135,7 @@ typedef struct {
 
 typedef struct PackMaterial {
     Str name, shader;
+    Str shader_hash;            // as the manifest states it, if it does; see shader_hash.h
     LIST(PackVariant) variants; // at least one
     LIST(PackUniform) uniforms;
     LIST(PackBinding) bindings;
@@ -154,7 +155,7 @@ typedef struct {
     LIST(PackTexture) textures;
     LIST(PackCubeMap) cube_maps;
     LIST(PackFile) files;
-    Map materials_by_name, programs_by_key;
+    Map materials_by_name, programs_by_name, programs_by_key;
 } Pack;
 
 // Both return NULL after reporting why. The pack lives in `arena` and needs no closing.

@@ -248,6 +248,7 @@ static void read_sections(Reader *reader)
     read_files(reader, field(f, f->root, "files"));
     read_blocks(reader, field(f, f->root, "blocks"));
     read_programs(reader, field(f, f->root, "programs"));
+    reader->pack->programs_by_name = reader->programs.by_name;
     read_textures(reader, field(f, f->root, "textures"));
     read_cube_maps(reader, field_optional(f->root, "cube_maps"));
     read_materials(reader, field(f, f->root, "materials"));

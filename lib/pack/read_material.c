@@ -230,6 +230,7 @@ void read_materials(Reader *reader, const cJSON *materials)
         PackMaterial *material = list_push(f->arena, &reader->pack->materials);
         material->name = index_add(reader, &index, item, material);
         read_body(reader, item, material);
+        material->shader_hash = as_str(f, field_optional(item, "shader_hash"));
         read_overrides(reader, field_optional(item, "overrides"), material);
     }
     reader->pack->materials_by_name = index.by_name;

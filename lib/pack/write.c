@@ -2,6 +2,7 @@
 
 #include "base/json_writer.h"
 #include "pack/names.h"
+#include "pack/shader_hash.h"
 
 enum { ENTRIES_PER_PIECE = 64, SECTION_DEPTH = 2 };
 
@@ -191,6 +192,7 @@ static void write_material(Json *json, const Pack *pack, size_t index)
     json_key(json, material->name);
     json_begin_object(json, NULL, JSON_BLOCK);
     write_body(json, material);
+    json_str(json, "shader_hash", pack_shader_hash(json->buf.arena, pack, material));
     if (material->overrides)
         write_overrides(json, pack, material);
     json_end_object(json);
@@ -384,9 +386,14 @@ Str pack_write_manifest(Worker *worker, const Pack *pack)
         {"cube_maps", pack->cube_maps.count, write_cube_map, .is_optional = true},
         {"files", pack->files.count, write_file},
     };
+    Pack indexed = *pack;
+    indexed.programs_by_name = (Map){0};
+    for (size_t i = 0; pack->materials.count && i < pack->programs.count; i++)
+        map_put(worker->scratch, &indexed.programs_by_name, pack->programs.items[i].name,
+                &pack->programs.items[i]);
     size_t length = 0;
     for (size_t i = 0; i < COUNT_OF(sections); i++)
-        length += write_pieces(worker, pack, &sections[i]);
+        length += write_pieces(worker, &indexed, &sections[i]);
 
     // With room for the pieces and what joins them, a large text is never moved.
     Json json = {.buf = {.arena = worker->keep}};

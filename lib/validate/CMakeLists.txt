@@ -1,4 +1,4 @@
-vmtc_stage(validate LINK vmtc_render)
+vmtc_stage(validate LINK vmtc_render vmtc_build)
 
 # The gallery's page goes into the library as a table of byte arrays. The page itself is written
 # last, so that it never names a file that is not there yet.

@@ -2,8 +2,6 @@
 #include "pack/names.h"
 #include "validate/checker.h"
 
-#include "base/path.h"
-
 // "shaders/gl330/model-91c0a2d7e3f1b804.vert.glsl" gives "91c0a2d7e3f1b804".
 static Str digits_in_name(Str path)
 {

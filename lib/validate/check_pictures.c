@@ -12,6 +12,8 @@
 // small texture are larger than the regions that are averaged, so its errors do not cancel.
 enum { COARSE_RMS_ALLOWED = 10, SMALL_TEXTURE = 32, COARSE_RMS_ALLOWED_IF_SMALL = 30 };
 
+enum { THUMBNAIL_SAMPLES = 2 };
+
 const char *const versus_names[VERSUS_COUNT] = {"targets", "reference", "baseline"};
 
 typedef struct {
@@ -64,6 +66,17 @@ static Scene scene_for_variant(const Scene *whole, PackAxes axes)
     return scene;
 }
 
+static Draw request_for(const Shot *shot, const Drawing *drawing)
+{
+    return (Draw){.view = drawing->view,
+                  .material = drawing->body,
+                  .program = pack_program(drawing->body, shot->axes),
+                  .scene = &shot->scene,
+                  .inputs = shot->checker->options->inputs,
+                  .input_count = shot->checker->options->input_count,
+                  .texture_target = drawing->texture_target};
+}
+
 // Another pack's faults are not this one's, so they are not reported.
 static Drawing draw(const Shot *shot, const Pack *pack, const PackTarget *target,
                     const PackTarget *texture_target)
@@ -75,14 +88,8 @@ static Drawing draw(const Shot *shot, const Pack *pack, const PackTarget *target
     if (!drawing.body)
         return drawing;
     size_t nan_count = 0;
-    Draw request = {drawing.view,
-                    drawing.body,
-                    pack_program(drawing.body, shot->axes),
-                    &shot->scene,
-                    checker->options->inputs,
-                    checker->options->input_count,
-                    &nan_count,
-                    texture_target};
+    Draw request = request_for(shot, &drawing);
+    request.nan_count = &nan_count;
     if (!renderer_draw(checker->renderer, checker->scratch, diags, &request, &drawing.picture))
         drawing.picture.data = NULL;
     checker->result->pictures_drawn += drawing.picture.data != NULL;
@@ -97,6 +104,20 @@ static Str to_png(const Checker *checker, const Surface *picture)
     Str file = {0};
     png_write(checker->scratch, NULL, STR(""), picture, &file);
     return str_copy(checker->keep, file);
+}
+
+// People look at it, so it is antialiased whether or not the pictures that are compared are.
+static Str thumbnail(const Shot *shot, const Drawing *drawing)
+{
+    const Checker *checker = shot->checker;
+    Scene scene = shot->scene;
+    scene.samples = MAX(scene.samples, THUMBNAIL_SAMPLES);
+    Draw smooth = request_for(shot, drawing);
+    smooth.scene = &scene;
+    smooth.nan_count = &(size_t){0}; // with another kind of target, the driver would compile again
+    Surface picture;
+    bool is_drawn = renderer_draw(checker->renderer, checker->scratch, NULL, &smooth, &picture);
+    return to_png(checker, is_drawn ? &picture : &drawing->picture);
 }
 
 static Difference compare(const Shot *shot, Versus versus, const Drawing *a, const Drawing *b)
@@ -162,23 +183,35 @@ static void expect_alike(const Shot *shot, Versus versus, const Drawing *a, cons
               describe(shot->checker->scratch, difference).ptr);
 }
 
-// The same target of another pack, if it has that; and else, if `any` will do, its first.
-static Drawing draw_other(const Shot *shot, const Pack *other, const Drawing *ours, bool any)
+static bool shares_a_target(const Pack *pack, const Pack *other)
 {
-    const PackTarget *target = other ? pack_target(other, ours->view.target->name) : NULL;
-    if (other && !target && any && other->targets.count)
-        target = &other->targets.items[0];
+    for (size_t t = 0; t < pack->targets.count; t++)
+        if (pack_target(other, pack->targets.items[t].name))
+            return true;
+    return false;
+}
+
+// On the same target. Only if the packs have none in common are their first targets compared,
+// since a material may be meant to look different on each.
+static Drawing draw_other(const Shot *shot, const Pack *other, const Drawing *ours)
+{
+    if (!other || other->targets.count == 0)
+        return (Drawing){0};
+    const Pack *pack = ours->view.pack;
+    const PackTarget *target = pack_target(other, ours->view.target->name);
+    if (ours->view.target == pack->targets.items && !shares_a_target(pack, other))
+        target = other->targets.items;
     return target ? draw(shot, other, target, target) : (Drawing){0};
 }
 
-static void compare_with_others(const Shot *shot, const Drawing *ours, bool is_first)
+static void compare_with_others(const Shot *shot, const Drawing *ours)
 {
     const Checker *checker = shot->checker;
-    Drawing reference = draw_other(shot, checker->options->reference, ours, is_first);
+    Drawing reference = draw_other(shot, checker->options->reference, ours);
     if (reference.picture.data)
         expect_alike(shot, VERSUS_REFERENCE, ours, &reference);
 
-    Drawing old = draw_other(shot, checker->options->baseline, ours, is_first);
+    Drawing old = draw_other(shot, checker->options->baseline, ours);
     if (!old.picture.data)
         return;
     Difference difference = compare(shot, VERSUS_BASELINE, ours, &old);
@@ -211,8 +244,8 @@ static void take_shot(const Shot *shot)
         if (!drawing->picture.data)
             continue;
         if (checker->options->keep_pictures && !shot->verdict->picture.len)
-            shot->verdict->picture = to_png(checker, &drawing->picture);
-        compare_with_others(shot, drawing, t == 0);
+            shot->verdict->picture = thumbnail(shot, drawing);
+        compare_with_others(shot, drawing);
 
         // An override is meant to look different. Of the rest, prefer one that should be equal.
         const Drawing *peer = NULL;

@@ -1,4 +1,4 @@
-// Programs against the driver, and materials against their programs.
+// Programs against the driver.
 #include "validate/checker.h"
 #include "validate/spirv.h"
 
@@ -152,47 +152,4 @@ void check_program(Checker *checker, Diags *diags, const PackProgram *program,
     if (ok && renderer_reflect(checker->renderer, checker->scratch, diags,
                                (PackView){checker->pack, target}, program, &match.active))
         match_reflection(&match);
-}
-
-static const PackMember *material_member(const PackMaterial *body, Str name)
-{
-    for (size_t v = 0; v < body->variants.count; v++) {
-        const PackProgram *program = body->variants.items[v].program;
-        for (size_t i = 0; i < program->blocks.count; i++)
-            if (program->blocks.items[i]->role == ROLE_MATERIAL)
-                return pack_member(program->blocks.items[i], name);
-    }
-    return NULL;
-}
-
-static void check_bindings(const Checker *checker, Diags *diags, const PackMaterial *body,
-                           const PackProgram *program)
-{
-    for (size_t i = 0; i < program->samplers.count; i++) {
-        const PackSampler *sampler = &program->samplers.items[i];
-        const PackBinding *binding = pack_binding(body, sampler->name);
-        const PackTexture *texture = binding ? binding->texture : NULL;
-        if (!binding)
-            diag_file(diags, DIAG_MATERIAL_MISMATCH, checker->manifest_path,
-                      "nothing is bound to the sampler %s", sampler->name.ptr);
-        else if (texture &&
-                 (texture->is_cube != sampler->is_cube || texture->is_srgb != binding->is_srgb))
-            diag_file(diags, DIAG_MATERIAL_MISMATCH, checker->manifest_path,
-                      "the texture %s is not of the type and colour space that %s wants",
-                      texture->name.ptr, sampler->name.ptr);
-    }
-}
-
-void check_material(const Checker *checker, Diags *diags, const PackMaterial *body)
-{
-    for (size_t i = 0; i < body->variants.count; i++)
-        check_bindings(checker, diags, body, body->variants.items[i].program);
-    for (size_t i = 0; i < body->uniforms.count; i++) {
-        const PackUniform *uniform = &body->uniforms.items[i];
-        const PackMember *member = material_member(body, uniform->name);
-        if (!member || uniform->count != (size_t)member->floats * member->count)
-            diag_file(diags, DIAG_MATERIAL_MISMATCH, checker->manifest_path,
-                      "its block has no member %s of %zu numbers", uniform->name.ptr,
-                      uniform->count);
-    }
 }

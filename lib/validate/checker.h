@@ -32,8 +32,12 @@ void check_program(Checker *checker, Diags *diags, const PackProgram *program,
 void check_texture(Checker *checker, Diags *diags, const PackTexture *texture,
                    const PackTarget *target);
 
-// Checks that a material's body supplies what its programs read, and nothing else.
-void check_material(const Checker *checker, Diags *diags, const PackMaterial *body);
+// Checks that a material's body for a target fits its programs, and has the sources' values.
+void check_material(const Checker *checker, Diags *diags, const PackMaterial *body,
+                    const PackTarget *target);
+
+// Checks that it has the shaders that it was built with, if the manifest says which those were.
+void check_shader_hash(const Checker *checker, Diags *diags, const PackMaterial *material);
 
 // Draws the material on every target, and makes the comparisons. Adds to the verdict's findings.
 void check_pictures(Checker *checker, Verdict *verdict);

@@ -3,8 +3,10 @@
 // number, so that no name from a material reaches a path or a URL.
 #include "validate/gallery.h"
 
+#include "base/number.h"
 #include "base/os.h"
 #include "base/path.h"
+#include "build/output/files.h"
 #include "pack/names.h"
 #include "validate/channels.h"
 #include "validate/results.h"
@@ -15,8 +17,10 @@
 typedef struct {
     Arena *keep, *scratch;
     Diags *diags;
+    const Validation *validation;
     const Pack *pack;
     Str folder;
+    Map written;        // the files' paths from the folder
     Map build_diags;    // by material name, a Diags each
     bool *has_channels; // for each texture
     bool failed;
@@ -26,9 +30,10 @@ static void write_file(Gallery *gallery, Str name, Str content)
 {
     if (gallery->failed)
         return;
+    map_put(gallery->keep, &gallery->written, str_copy(gallery->keep, name), gallery);
     Str path = path_join(gallery->scratch, gallery->folder, name);
-    OsError error = os_make_folders(path_folder(path));
-    if (error || (error = os_write_file(path, content)))
+    OsError error = replace_with_folders(path, content);
+    if (error)
         diag_file(gallery->diags, DIAG_CANNOT_WRITE, path, "cannot write the gallery: %s",
                   os_error_text(gallery->scratch, error).ptr);
     gallery->failed = error != OS_OK;
@@ -153,8 +158,8 @@ static void write_material(Gallery *gallery, const Verdict *verdict, size_t inde
     const PackMaterial *material = verdict->material;
     const Diags *build_diags = map_get(&gallery->build_diags, material->name);
     Json json = begin_data(gallery, JSON_BLOCK);
-    json_verdict(&json, verdict);
-    json_findings(&json, "build", build_diags ? build_diags : &(Diags){0});
+    json_verdict(&json, gallery->validation, verdict);
+    json_findings(&json, "build", &(Validation){0}, build_diags ? build_diags : &(Diags){0});
     json_parameters(&json, material);
     json_begin_array(&json, "pictures", JSON_LINE);
     write_picture(gallery, &json, "material", index, verdict->picture);
@@ -187,8 +192,9 @@ static bool has_warnings(const Gallery *gallery, const Verdict *verdict)
     return verdict->findings.list.count || map_get(&gallery->build_diags, material->name);
 }
 
-static void write_index(Gallery *gallery, const Validation *validation)
+static void write_index(Gallery *gallery)
 {
+    const Validation *validation = gallery->validation;
     Json json = begin_data(gallery, JSON_BLOCK);
     json_totals(&json, validation);
     json_begin_array(&json, "materials", JSON_BLOCK);
@@ -197,8 +203,8 @@ static void write_index(Gallery *gallery, const Validation *validation)
         json_begin_object(&json, NULL, JSON_LINE);
         json_str(&json, "name", verdict->material->name);
         json_str(&json, "shader", verdict->material->shader);
-        json_bool(&json, "failed", verdict->findings.error_count > 0);
-        json_bool(&json, "changed", diags_have(&verdict->findings, DIAG_BASELINE_DIFFERS));
+        json_bool(&json, "failed", findings_fail(validation, &verdict->findings));
+        json_bool(&json, "changed", verdict->has_changed);
         json_bool(&json, "warned", has_warnings(gallery, verdict));
         json_bool(&json, "drawn", verdict->picture.len > 0);
         json_end_object(&json);
@@ -237,8 +243,31 @@ static void sort_build_diags(Gallery *gallery, const Diags *all)
     }
 }
 
-// An earlier gallery may be replaced, but not the front page of someone's site.
-static bool check_folder(Arena *scratch, Diags *diags, Str folder)
+// Whether it is named as the gallery names its files: "material-12" and the extension.
+static bool is_numbered_file(Str name, const char *extension)
+{
+    Str number = path_without_extension(name), kind = str_next(&number, '-');
+    bool is_known = str_is(kind, "material") || str_is(kind, "program") || str_is(kind, "texture");
+    for (int versus = 0; versus < VERSUS_COUNT; versus++)
+        is_known |= str_is(kind, versus_names[versus]);
+    return is_known && number_parse_int(number, &(int64_t){0}) &&
+           str_is(path_extension(name), extension);
+}
+
+// Removes what an earlier gallery had and this one has not.
+static void remove_stale(const Gallery *gallery, const char *subfolder, const char *extension)
+{
+    Arena *scratch = gallery->scratch;
+    DirEntries entries = {0};
+    os_list_folder(scratch, path_join(scratch, gallery->folder, str_from(subfolder)), &entries);
+    for (size_t i = 0; i < entries.count; i++) {
+        Str path = path_join(scratch, str_from(subfolder), entries.items[i].name);
+        if (is_numbered_file(entries.items[i].name, extension) && !map_get(&gallery->written, path))
+            os_remove(path_join(scratch, gallery->folder, path));
+    }
+}
+
+bool gallery_check_folder(Arena *scratch, Diags *diags, Str folder)
 {
     enum { MAX_PAGE_SIZE = 1 << 20 };
     Str path = path_join(scratch, folder, STR("index.html")), page;
@@ -253,13 +282,17 @@ bool gallery_write(Worker *worker, Diags *diags, const Validation *validation,
                    const Diags *build_diags, Str folder)
 {
     static const Pack unopened;
-    if (!check_folder(worker->scratch, diags, folder))
-        return false;
     const Pack *pack = validation->pack ? validation->pack : &unopened;
-    Gallery gallery = {
-        worker->keep, worker->scratch,
-        diags,        pack,
-        folder,       .has_channels = arena_array(worker->keep, bool, pack->textures.count)};
+    Gallery gallery = {.keep = worker->keep,
+                       .scratch = worker->scratch,
+                       .diags = diags,
+                       .validation = validation,
+                       .pack = pack,
+                       .folder = folder,
+                       .has_channels = arena_array(worker->keep, bool, pack->textures.count)};
+    FileInfo page;
+    bool replaces_a_gallery =
+        os_stat(path_join(worker->scratch, folder, STR("index.html")), &page) == OS_OK;
     if (build_diags)
         sort_build_diags(&gallery, build_diags);
     ArenaMark mark = arena_mark(gallery.scratch);
@@ -275,6 +308,10 @@ bool gallery_write(Worker *worker, Diags *diags, const Validation *validation,
         write_material(&gallery, &validation->verdicts.items[i], i);
         arena_rewind(gallery.scratch, mark);
     }
-    write_index(&gallery, validation);
+    write_index(&gallery);
+    if (replaces_a_gallery && !gallery.failed) {
+        remove_stale(&gallery, "data", ".js");
+        remove_stale(&gallery, "pictures", ".png");
+    }
     return !gallery.failed;
 }

@@ -2,18 +2,13 @@
 
 #include "base/text.h"
 
-static bool is_error(const Diag *diag)
-{
-    return diag_specs[diag->id].severity == SEVERITY_ERROR;
-}
-
-void json_findings(Json *json, const char *key, const Diags *findings)
+void json_findings(Json *json, const char *key, const Validation *validation, const Diags *findings)
 {
     json_begin_array(json, key, findings->list.count ? JSON_BLOCK : JSON_LINE);
     for (size_t i = 0; i < findings->list.count; i++) {
         const Diag *diag = &findings->list.items[i];
         json_begin_object(json, NULL, JSON_LINE);
-        json_text(json, "severity", is_error(diag) ? "error" : "warning");
+        json_text(json, "severity", finding_fails(validation, diag) ? "error" : "warning");
         json_text(json, "id", diag_specs[diag->id].id);
         json_str(json, "file", diag->path);
         if (diag->line)
@@ -34,21 +29,21 @@ void json_totals(Json *json, const Validation *validation)
     json_end_array(json);
     json_begin_object(json, "counts", JSON_LINE);
     json_int(json, "materials", (int64_t)validation->verdicts.count);
-    json_int(json, "failed", (int64_t)validation->failed);
-    json_int(json, "changed", (int64_t)validation->changed);
+    json_int(json, "failed", (int64_t)count_failed(validation));
+    json_int(json, "changed", (int64_t)count_changed(validation));
     json_int(json, "programs_compiled", (int64_t)validation->programs_compiled);
     json_int(json, "textures_uploaded", (int64_t)validation->textures_uploaded);
     json_int(json, "pictures_drawn", (int64_t)validation->pictures_drawn);
     json_end_object(json);
-    json_findings(json, "findings", &validation->findings);
+    json_findings(json, "findings", validation, &validation->findings);
 }
 
-void json_verdict(Json *json, const Verdict *verdict)
+void json_verdict(Json *json, const Validation *validation, const Verdict *verdict)
 {
     json_str(json, "name", verdict->material->name);
     json_str(json, "shader", verdict->material->shader);
-    json_bool(json, "passed", verdict->findings.error_count == 0);
-    json_bool(json, "changed", diags_have(&verdict->findings, DIAG_BASELINE_DIFFERS));
+    json_bool(json, "passed", !findings_fail(validation, &verdict->findings));
+    json_bool(json, "changed", verdict->has_changed);
     json_begin_object(json, "differences", JSON_LINE);
     for (int versus = 0; versus < VERSUS_COUNT; versus++) {
         const Comparison *comparison = &verdict->comparisons[versus];
@@ -60,7 +55,7 @@ void json_verdict(Json *json, const Verdict *verdict)
         json_end_object(json);
     }
     json_end_object(json);
-    json_findings(json, "findings", &verdict->findings);
+    json_findings(json, "findings", validation, &verdict->findings);
 }
 
 Str results_json(Arena *arena, const Validation *validation)
@@ -71,7 +66,7 @@ Str results_json(Arena *arena, const Validation *validation)
     json_begin_array(&json, "materials", JSON_BLOCK);
     for (size_t i = 0; i < validation->verdicts.count; i++) {
         json_begin_object(&json, NULL, JSON_BLOCK);
-        json_verdict(&json, &validation->verdicts.items[i]);
+        json_verdict(&json, validation, &validation->verdicts.items[i]);
         json_end_object(&json);
     }
     json_end_array(&json);
@@ -91,11 +86,11 @@ static void xml_text(Buf *xml, Str text)
     }
 }
 
-static void xml_findings(Buf *xml, const Diags *findings, bool errors)
+static void xml_findings(Buf *xml, const Validation *validation, const Diags *findings, bool errors)
 {
     for (size_t i = 0; i < findings->list.count; i++) {
         const Diag *diag = &findings->list.items[i];
-        if (is_error(diag) != errors)
+        if (finding_fails(validation, diag) != errors)
             continue;
         xml_text(xml, diag->path);
         buf_append(xml, diag->path.len ? STR(": ") : STR(""));
@@ -104,26 +99,27 @@ static void xml_findings(Buf *xml, const Diags *findings, bool errors)
     }
 }
 
-static void xml_case(Buf *xml, Str group, Str name, const Diags *findings)
+static void xml_case(Buf *xml, const Validation *validation, Str group, Str name,
+                     const Diags *findings)
 {
     buf_append(xml, STR("    <testcase classname=\""));
     xml_text(xml, group);
     buf_append(xml, STR("\" name=\""));
     xml_text(xml, name);
     buf_append(xml, STR("\">"));
-    if (findings->error_count) {
+    if (findings_fail(validation, findings)) {
         const Diag *first = findings->list.items;
-        while (!is_error(first))
+        while (!finding_fails(validation, first))
             first++;
         buf_format(xml, "<failure type=\"%s\" message=\"", diag_specs[first->id].id);
         xml_text(xml, first->message);
         buf_append(xml, STR("\">"));
-        xml_findings(xml, findings, true);
+        xml_findings(xml, validation, findings, true);
         buf_append(xml, STR("</failure>"));
     }
-    if (findings->list.count > findings->error_count) {
+    if (!validation->warnings_fail && findings->list.count > findings->error_count) {
         buf_append(xml, STR("<system-out>"));
-        xml_findings(xml, findings, false);
+        xml_findings(xml, validation, findings, false);
         buf_append(xml, STR("</system-out>"));
     }
     buf_append(xml, STR("</testcase>\n"));
@@ -136,11 +132,12 @@ Str results_junit(Arena *arena, const Validation *validation)
                "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
                "  <testsuite name=\"vmtc validate\" tests=\"%zu\" failures=\"%zu\">\n",
                validation->verdicts.count + 1,
-               validation->failed + (validation->findings.error_count > 0));
-    xml_case(&xml, STR("pack"), STR(PACK_MANIFEST), &validation->findings);
+               count_failed(validation) + findings_fail(validation, &validation->findings));
+    xml_case(&xml, validation, STR("pack"), STR(PACK_MANIFEST), &validation->findings);
     for (size_t i = 0; i < validation->verdicts.count; i++) {
         const Verdict *verdict = &validation->verdicts.items[i];
-        xml_case(&xml, verdict->material->shader, verdict->material->name, &verdict->findings);
+        xml_case(&xml, validation, verdict->material->shader, verdict->material->name,
+                 &verdict->findings);
     }
     buf_append(&xml, STR("  </testsuite>\n</testsuites>\n"));
     return buf_str(&xml);

@@ -84,7 +84,7 @@ static void charge_parts(const Checker *checker, const Ledger *ledger, Verdict *
         size_t texture = (size_t)(binding->texture - pack->textures.items);
         charge_faults(checker, verdict, &ledger->textures[texture * pack->targets.count + t]);
     }
-    check_material(checker, &own, body);
+    check_material(checker, &own, body, &pack->targets.items[t]);
     charge(checker, verdict, &own);
 }
 
@@ -97,7 +97,7 @@ static void note_if_uncompared(const Checker *checker, Verdict *verdict, Versus 
     bool is_there = pack_material(other, verdict->material->name, NULL) != NULL;
     diag_file(&note, DIAG_NOT_COMPARED, checker->manifest_path, "it %s the %s",
               is_there ? "cannot be drawn from" : "is not in",
-              versus == VERSUS_BASELINE ? "baseline" : "sources");
+              versus == VERSUS_BASELINE ? "baseline" : "build of the sources");
     charge(checker, verdict, &note);
 }
 
@@ -105,11 +105,13 @@ static void judge_material(Checker *checker, const Ledger *ledger, Verdict *verd
 {
     for (size_t t = 0; t < checker->pack->targets.count; t++)
         charge_parts(checker, ledger, verdict, t);
+    Diags own = {.arena = checker->keep};
+    check_shader_hash(checker, &own, verdict->material);
+    charge(checker, verdict, &own);
     check_pictures(checker, verdict);
     note_if_uncompared(checker, verdict, VERSUS_REFERENCE, checker->options->reference);
     note_if_uncompared(checker, verdict, VERSUS_BASELINE, checker->options->baseline);
-    checker->result->failed += verdict->findings.error_count > 0;
-    checker->result->changed += diags_have(&verdict->findings, DIAG_BASELINE_DIFFERS);
+    verdict->has_changed = diags_have(&verdict->findings, DIAG_BASELINE_DIFFERS);
 }
 
 static void report_uncharged(const Checker *checker, const Faults *faults, size_t items)
@@ -122,7 +124,7 @@ static void report_uncharged(const Checker *checker, const Faults *faults, size_
 // What no material answers for: a pack of permutations has nothing else.
 static void check_the_rest(Checker *checker, const Ledger *ledger)
 {
-    const Pack *pack = checker->pack, *baseline = checker->options->baseline;
+    const Pack *pack = checker->pack;
     Diags *findings = &checker->result->findings;
     report_uncharged(checker, ledger->programs, pack->programs.count);
     report_uncharged(checker, ledger->textures, pack->textures.count);
@@ -133,27 +135,47 @@ static void check_the_rest(Checker *checker, const Ledger *ledger)
             check_file(checker, findings, &pack->files.items[i], &content);
         arena_rewind(checker->scratch, mark);
     }
-    for (size_t i = 0; baseline && i < baseline->materials.count; i++) {
-        Str name = baseline->materials.items[i].name;
-        if (!pack_material(pack, name, NULL))
-            diag_file(findings, DIAG_NOT_COMPARED, checker->manifest_path,
-                      "%s: it was in the baseline, and is gone", name.ptr);
+}
+
+// Gives the number of the other pack's materials that this one has too.
+static size_t note_absent(const Checker *checker, const Pack *other, const char *remark)
+{
+    size_t present = 0;
+    for (size_t i = 0; other && i < other->materials.count; i++) {
+        Str name = other->materials.items[i].name;
+        if (pack_material(checker->pack, name, NULL))
+            present++;
+        else
+            diag_file(&checker->result->findings, DIAG_NOT_COMPARED, checker->manifest_path,
+                      "%s: %s", name.ptr, remark);
+    }
+    return present;
+}
+
+static void check_rosters(const Checker *checker)
+{
+    const Pack *reference = checker->options->reference;
+    note_absent(checker, checker->options->baseline, "it was in the baseline, and is gone");
+    if (reference &&
+        !note_absent(checker, reference, "it is in the sources, but not in the pack")) {
+        diag_file(&checker->result->findings, DIAG_SOURCES_DIFFER, checker->manifest_path,
+                  "the sources give none of the pack's materials");
+        diag_hint(&checker->result->findings, "give --against the inputs of the build");
     }
 }
 
-Validation validate_pack(Worker *worker, const Pack *pack, const ValidateOptions *options)
+Validation validate_pack(Worker *worker, Renderer *renderer, const Pack *pack,
+                         const ValidateOptions *options)
 {
     Arena *keep = worker->keep;
     Validation result = {.pack = pack, .findings = {.arena = keep}};
-    Checker checker = {keep,
-                       worker->scratch,
-                       pack,
-                       options,
-                       renderer_create(keep, &result.findings, SMALL_PICTURES),
-                       &result,
-                       path_join(keep, pack->folder, STR(PACK_MANIFEST))};
-    if (!checker.renderer)
-        return result;
+    Checker checker = {.keep = keep,
+                       .scratch = worker->scratch,
+                       .pack = pack,
+                       .options = options,
+                       .renderer = renderer,
+                       .result = &result,
+                       .manifest_path = path_join(keep, pack->folder, STR(PACK_MANIFEST))};
     if (pack->targets.count == 0)
         diag_file(&result.findings, DIAG_BAD_PACK, checker.manifest_path,
                   "the pack has no targets");
@@ -166,8 +188,39 @@ Validation validate_pack(Worker *worker, const Pack *pack, const ValidateOptions
         report_progress(&checker, "drawing", i + 1, pack->materials.count);
     }
     check_the_rest(&checker, &ledger);
-    result.driver = renderer_driver(checker.renderer);
-    result.programs_compiled = renderer_programs_compiled(checker.renderer);
-    renderer_destroy(checker.renderer);
+    check_rosters(&checker);
+    result.driver = renderer_driver(renderer);
+    result.programs_compiled = renderer_programs_compiled(renderer);
     return result;
+}
+
+bool finding_fails(const Validation *validation, const Diag *finding)
+{
+    return validation->warnings_fail || diag_specs[finding->id].severity == SEVERITY_ERROR;
+}
+
+bool findings_fail(const Validation *validation, const Diags *findings)
+{
+    return (validation->warnings_fail ? findings->list.count : findings->error_count) > 0;
+}
+
+size_t count_failed(const Validation *validation)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < validation->verdicts.count; i++)
+        count += findings_fail(validation, &validation->verdicts.items[i].findings);
+    return count;
+}
+
+size_t count_changed(const Validation *validation)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < validation->verdicts.count; i++)
+        count += validation->verdicts.items[i].has_changed;
+    return count;
+}
+
+bool validation_passed(const Validation *validation)
+{
+    return count_failed(validation) == 0 && !findings_fail(validation, &validation->findings);
 }

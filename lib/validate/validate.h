@@ -31,7 +31,8 @@ typedef struct {
 
 typedef struct {
     const PackMaterial *material;
-    Diags findings; // an error fails it; each message starts with the material's name
+    Diags findings;   // an error fails it; each message starts with the material's name
+    bool has_changed; // since the baseline
     Comparison comparisons[VERSUS_COUNT];
     Str picture; // a PNG file, if pictures are kept and it could be drawn
 } Verdict;
@@ -40,7 +41,7 @@ typedef struct {
     const Pack *pack;       // NULL if it could not be opened
     Diags findings;         // those that concern no material
     LIST(Verdict) verdicts; // in the manifest's order
-    size_t failed, changed; // materials
+    bool warnings_fail;     // the caller's to set
     size_t programs_compiled, textures_uploaded, pictures_drawn;
     Str driver;
 } Validation;
@@ -49,9 +50,12 @@ typedef struct {
 Scene validation_scene(Scene preview);
 
 // The result lives in the worker's `keep` arena.
-Validation validate_pack(Worker *worker, const Pack *pack, const ValidateOptions *options);
+Validation validate_pack(Worker *worker, Renderer *renderer, const Pack *pack,
+                         const ValidateOptions *options);
 
-static inline bool validation_passed(const Validation *validation)
-{
-    return validation->failed == 0 && validation->findings.error_count == 0;
-}
+// What the findings come to.
+bool finding_fails(const Validation *validation, const Diag *finding);
+bool findings_fail(const Validation *validation, const Diags *findings);
+size_t count_failed(const Validation *validation);  // materials
+size_t count_changed(const Validation *validation); // likewise
+bool validation_passed(const Validation *validation);

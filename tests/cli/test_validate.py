@@ -8,7 +8,7 @@ import xml.etree.ElementTree as ElementTree
 
 import numpy as np
 from browser import Browser
-from harness import BUILD, DATA, SANITIZED, Case, main, needs_data, needs_tool
+from harness import BUILD, DATA, ROOT, SANITIZED, Case, main, needs_data, needs_tool
 from PIL import Image
 
 PHONG = '$basetexture noise $bumpmap bumps $phong 1 $phongexponent 9 $phongboost 1 ' \
@@ -132,6 +132,24 @@ class Damage(PackCase):
         self.save()
         self.assert_fails({"flat": "reflection-mismatch", "shiny": "reflection-mismatch"})
 
+    def test_swaps_of_programs_that_take_the_same_inputs(self):
+        self.build("-t", "gl330")
+        lambert, soft = (self.pack["materials"][name] for name in ("lambert", "soft"))
+        programs = self.program("lambert"), self.program("soft")
+        for first, second, key in ((*programs, "targets"), (lambert, soft, "programs")):
+            first[key], second[key] = second[key], first[key]
+            self.save()
+            self.assert_fails({"lambert": "swapped-shader", "soft": "swapped-shader"})
+            first[key], second[key] = second[key], first[key]
+
+    def test_shaders_may_be_edited_once_their_hash_is_removed(self):
+        self.build("-t", "gl330,d3d11")
+        self.shader("flat").write_text(self.shader("flat").read_text() + "// mine\n")
+        del self.pack["materials"]["flat"]["shader_hash"]
+        self.pack["targets"] = dict(reversed(self.pack["targets"].items()))  # order does not count
+        self.save()
+        self.validate()
+
     def test_a_swap_that_only_the_pictures_show(self):
         self.build("-t", "gl330,gles300")  # their texture formats differ
         a, b = self.program("lambert")["targets"], self.program("soft")["targets"]
@@ -213,6 +231,24 @@ class Comparisons(PackCase):
         self.assert_fails({"flat": "sources-differ"}, "--against", "materials")
         self.validate("--against", "nowhere", status=1)
 
+    def test_against_sees_a_small_change_and_the_wrong_sources(self):
+        self.build("-t", "gl330")
+        self.write("materials/shiny.vmt", MATERIALS["shiny"].replace("exponent 9", "exponent 10"))
+        self.write("materials/new.vmt", "UnlitGeneric {}")
+        self.assert_fails({"shiny": "sources-differ"}, "--against", "materials/shiny.vmt")
+        self.validate("--against", "materials/new.vmt", status=1)
+        self.assertEqual([finding["id"] for finding in self.results["findings"]],
+                         ["not-compared", "sources-differ"])
+
+    def test_against_compares_like_with_like(self):
+        self.write("materials/flat.vmt", 'UnlitGeneric { "GPU>=2?$color" "[1 0 0]" }')
+        self.write("aged.json", '{"extends": "gl330", "gpu_level": 1}')
+        unlit = (ROOT / "templates/unlit.glsl").read_text()
+        self.write("mine/unlit.glsl", re.sub(r"}\s*#endif\s*$", "out_color.b = 0.5;\n}\n#endif\n", unlit))
+        self.vmtc("build", "materials/flat.vmt", "-t", "aged.json,gl330", "--templates", "mine", "-o", "out")
+        self.assert_fails({"flat": "sources-differ"}, "--against", "materials/flat.vmt")
+        self.validate("--against", "materials/flat.vmt", "--templates", "mine")
+
     def test_baseline_names_what_changed(self):
         self.build("-t", "gl330", pack="old")
         self.write("materials/shiny.vmt", MATERIALS["shiny"].replace("exponent 9", "exponent 12"))
@@ -222,14 +258,15 @@ class Comparisons(PackCase):
         self.assertEqual([name for name in materials if materials[name]["changed"]], ["shiny"])
         self.assertRegex(self.done.stderr, r"shiny: .*\[baseline-differs\]")
         self.assertRegex(self.done.stderr, r"soft: .*gone")
-        self.vmtc("validate", "out", "--baseline", "old", "-Werror", status=1)
+        self.assert_fails({"shiny": "baseline-differs"}, "--baseline", "old", "-Werror", "-Wno-not-compared")
+        self.assertEqual(self.results["findings"], [])
 
     def test_junit(self):
         self.write('materials/a<b>&"\x01.vmt', "UnlitGeneric {}")
         self.build("-t", "gl330")
         self.texture("flat").unlink()
-        self.vmtc("validate", "out", "--format", "junit", "-o", "results.xml", status=1)
-        suite = ElementTree.parse(self.dir / "results.xml").find("testsuite")
+        self.vmtc("validate", "out", "--format", "junit", "-o", "ci/results.xml", status=1)
+        suite = ElementTree.parse(self.dir / "ci/results.xml").find("testsuite")
         self.assertEqual((suite.get("tests"), suite.get("failures")), ("6", "1"))
         self.assertEqual(suite.find("testcase[failure]").get("name"), "flat")
         self.assertIn('a<b>&"\ufffd', [case.get("name") for case in suite])
@@ -249,8 +286,13 @@ class Outputs(PackCase):
     def test_a_gallery_replaces_a_gallery_but_no_other_page(self):
         self.build("-t", "gl330")
         call = ["validate", "out", "--size", "8", "--report"]
-        for _ in range(2):
-            self.vmtc(*call, "gallery")
+        self.vmtc(*call, "gallery")
+        kept = self.write("gallery/pictures/holiday-1.png", "")
+        self.vmtc("build", "materials/flat.vmt", "-t", "gl330", "-o", "out")
+        self.vmtc(*call, "gallery")
+        self.assertEqual({path.name for path in self.dir.glob("gallery/*/*")},
+                         {"index.js", "material-0.js", "program-0.js", "material-0.png",
+                          "texture-0.png", kept.name})
         page = self.write("site/index.html", "<title>My mod</title>")
         self.assertEqual(self.diagnostic_ids(*call, "site", status=1), ["foreign-output"])
         self.assertEqual(list(page.parent.iterdir()), [page])
