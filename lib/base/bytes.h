@@ -1,4 +1,4 @@
-// Little-endian fields at any alignment. The caller has checked the bounds.
+// Fields at any alignment, little-endian unless named big. The caller has checked the bounds.
 #pragma once
 
 #include <stdint.h>
@@ -17,6 +17,16 @@ static inline uint32_t load_u32(const void *at)
 static inline uint64_t load_u64(const void *at)
 {
     return load_u32(at) | (uint64_t)load_u32((const uint8_t *)at + 4) << 32;
+}
+
+static inline uint16_t load_u16_big(const void *at)
+{
+    return __builtin_bswap16(load_u16(at));
+}
+
+static inline uint32_t load_u32_big(const void *at)
+{
+    return __builtin_bswap32(load_u32(at));
 }
 
 static inline void store_u16(void *at, uint16_t value)

@@ -64,6 +64,12 @@ bool file_check_info(ImageFile *file)
     return true;
 }
 
+const char *channels_name(size_t count)
+{
+    static const char *const names[] = {"grey", "grey and alpha", "RGB", "RGBA"};
+    return names[count - 1];
+}
+
 bool file_set_authored(ImageFile *file, PixelFormat format, uint32_t width, uint32_t height,
                        bool has_alpha)
 {

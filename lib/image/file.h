@@ -23,6 +23,9 @@ ImageReader jpeg_read, tga_read, bmp_read, psd_read, hdr_read;
 // A TGA has no signature, so this goes by whether the header makes sense.
 bool tga_is_likely(Str bytes);
 
+// "grey", "grey and alpha", "RGB" or "RGBA", for 1 to 4.
+const char *channels_name(size_t count);
+
 // Has stb_image decode a whole file whose details are known.
 bool stb_decode(ImageFile *file, Arena *arena, Image *image);
 

@@ -11,11 +11,6 @@ enum { PNG_SIGNATURE_SIZE = 8, PNG_HEADER_SIZE = 13, PNG_CHUNK_OVERHEAD = 12 };
 enum { PNG_GREY = 0, PNG_RGB = 2, PNG_PALETTE = 3, PNG_GREY_ALPHA = 4, PNG_RGBA = 6 };
 enum { FILTER_NONE, FILTER_SUB, FILTER_UP, FILTER_AVERAGE, FILTER_PAETH };
 
-static inline uint32_t load_u32_big(const uint8_t *at)
-{
-    return (uint32_t)at[0] << 24 | (uint32_t)at[1] << 16 | (uint32_t)at[2] << 8 | at[3];
-}
-
 // Whichever neighbour is nearest to left + up - corner, by a form with few dependent steps.
 static inline uint8_t paeth_predict(uint8_t left, uint8_t up, uint8_t corner)
 {

@@ -241,7 +241,8 @@ bool png_read(ImageFile *file, Arena *arena, Image *image)
     if (!check_chunks(&png) ||
         !file_check_ratio(file, COMPRESSION_DEFLATE, png.data_size, bits / 8))
         return false;
-    bool has_color_key = png.transparency.length && png.color_type != PNG_PALETTE;
+    bool has_color_key =
+        png.transparency.length && (png.color_type == PNG_GREY || png.color_type == PNG_RGB);
     if (png.depth == 8 && !png.is_interlaced && !has_color_key)
         return decode_common(&png, arena, image);
     return stb_decode(file, arena, image);

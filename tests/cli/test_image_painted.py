@@ -1,6 +1,7 @@
 """Reading painters' files, against Pillow and ImageMagick."""
 
 import io
+import itertools
 import struct
 import subprocess
 
@@ -29,14 +30,28 @@ def by_pillow(file):
     return np.array(Image.open(io.BytesIO(file)).convert("RGBA"))
 
 
+def psd(pixels, depth, runs=0, layers=b""):
+    height, width, channels = pixels.shape
+    planes = pixels.transpose(2, 0, 1).reshape(-1, width).repeat(depth // 8, axis=1)
+    rows = [row.tobytes() for row in planes]
+    if runs:
+        groups = [[(byte, len(list(run))) for byte, run in itertools.groupby(r)] for r in rows]
+        rows = [b"".join(bytes([(1 - n) % 256, byte]) for byte, n in row) for row in groups]
+        rows.insert(0, struct.pack(f">{len(rows)}H", *map(len, rows)))
+    mode = 3 if channels > 2 else 1
+    header = struct.pack(">4sH6xH2I2H8xI", b"8BPS", 1, channels, height, width, depth, mode, len(layers))
+    return header + layers + struct.pack(">H", runs) + b"".join(rows)
+
+
 class Png(PictureCase):
     def test_every_filter_and_colour_type(self):
         """Any bytes are valid filtered rows, so noise reaches every case of each predictor."""
         for color_type, channels in CHANNELS.items():
-            for width, height in (1, 1), (1, 11), (2, 7), (150, 60):
+            for width, height in (1, 1), (1, 11), (2, 7), (4, 8), (150, 60):
                 for first in range(5 if width == 2 else 1):
                     rows = noise(height, 1 + width * channels)
                     rows[:, 0] = (first + np.arange(height) * 3) % 5
+                    rows[40:, 0] %= 3  # bands with neither Average nor Paeth
                     palette = png_chunk(b"PLTE", noise(768).tobytes()) + png_chunk(
                         b"tRNS", bytes(range(99))
                     )
@@ -66,6 +81,10 @@ class Png(PictureCase):
                 for n in (1, 2)
             )
             self.assert_same(self.pixels(wide), self.pixels(plain))
+
+    def test_a_colour_key_beside_alpha_is_ignored(self):
+        file = png(1, 1, 8, 6, b"\0\1\2\3\4", png_chunk(b"tRNS", bytes(6)))
+        self.assert_same(self.pixels(file), [[[1, 2, 3, 4]]])
 
     def test_few_bits_and_colour_keys(self):
         key = picture("RGB").getpixel((3, 2))
@@ -150,23 +169,34 @@ class Others(PictureCase):
         )
         self.assert_refused(file[:scan] + b"\xff\xd9", "truncated-image")
 
-    def test_psd(self):
-        def psd(channels, mode=3):
-            planes = np.array(picture("RGBA")).transpose(2, 0, 1)[:channels].copy()
-            planes[3:] = 255
-            return (
-                struct.pack(
-                    ">4sH6xH2I2H3IH", b"8BPS", 1, channels, HEIGHT, WIDTH, 8, mode, 0, 0, 0, 0
-                )
-                + planes.tobytes()
-            )
+    def test_tga_whose_palette_starts_late(self):
+        file = bytearray(saved(picture("P"), "TGA"))
+        file[3] = 1
+        self.assert_refused(bytes(file), "unsupported-image")
 
-        for channels in 3, 4:
-            facts, surfaces = self.read(psd(channels))
-            self.assertEqual(facts["flags"], HAS_ALPHA if channels == 4 else 0)
-            self.assert_same(surfaces[0][0][0], np.array(picture("RGB").convert("RGBA")))
-            self.assert_no_cut_reads(psd(channels))
-        self.assert_refused(psd(1, mode=1), "unsupported-image")
+    def test_psd_with_a_mask_in_alpha(self):
+        for mode, depth, runs in itertools.product(("L", "LA", "RGB", "RGBA"), (8, 16), (0, 1)):
+            with self.subTest(mode, depth=depth, runs=runs):
+                file = psd(np.atleast_3d(np.array(picture(mode))), depth, runs)
+                facts, surfaces = self.read(file)
+                self.assertEqual(facts["flags"], HAS_ALPHA if "A" in mode else 0)
+                self.assert_same(surfaces[0][0][0], np.array(picture(mode).convert("RGBA")))
+        self.assert_no_cut_reads(file)
+        self.assert_refused(file[:25] + b"\4" + file[26:], "unsupported-image")  # CMYK
+
+    def test_psd_with_transparent_layers_is_stored_on_white(self):
+        minus_one = struct.pack(">Ih", 2, -1)
+        for depth, layers in (8, minus_one), (16, bytes(8) + b"8BIMLr16" + minus_one):
+            file = psd(np.array([[[204, 224, 255, 51]]], np.uint8), depth, layers=layers)
+            self.assert_same(self.pixels(file), [[[0, 100, 255, 51]]])
+        mask = np.array([[[204, 224, 255, 51]]], np.uint8)
+        self.assert_same(self.pixels(psd(mask, 8)), mask)
+
+    @needs_tool("convert")
+    def test_imagemagicks_psd(self):
+        plain = self.write("plain.png", picture("RGBA"))
+        subprocess.run(["convert", plain, "-depth", "16", self.dir / "a.psd"], check=True)
+        self.assert_same(self.pixels(self.dir / "a.psd"), self.pixels(plain))
 
     def test_hdr(self):
         header = b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 2 +X %d\n"

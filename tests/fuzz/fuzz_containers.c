@@ -1,4 +1,5 @@
-// KTX2, DDS, and the PNGs that we decode ourselves.
+// KTX2, DDS, PSD, and the PNGs that we decode ourselves.
+#include "base/bytes.h"
 #include "fuzz_picture.h"
 #include "image/png.h"
 
@@ -24,7 +25,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     enum { AT_DEPTH = 24, AT_INTERLACE = 28 };
     Str bytes = {(const char *)data, size};
-    if (str_starts_with(bytes, STR("\xABKTX")) || str_starts_with(bytes, STR("DDS "))) {
+    if (str_starts_with(bytes, STR("\xABKTX")) || str_starts_with(bytes, STR("DDS ")) ||
+        str_starts_with(bytes, STR("8BPS"))) {
         fuzz_picture(bytes);
     } else if (str_starts_with(bytes, STR(PNG_SIGNATURE)) && size > AT_INTERLACE &&
                data[AT_DEPTH] == 8 && !data[AT_INTERLACE]) {
