@@ -52,16 +52,17 @@ void recipe_measure(Recipe *recipe)
     if (recipe->is_cube)
         recipe->width = recipe->height = MAX(recipe->width, recipe->height);
 
-    // A finished texture decides the length of the chain. Tables are read at the top mip only.
-    uint32_t own_mips = UINT32_MAX;
-    for (int c = 0; c < 4; c++) {
-        const Picture *picture = recipe->channels[c].picture;
-        if (picture && !picture->info.is_authored && is_full_size(recipe, picture))
-            own_mips = MIN(own_mips, picture->info.mips);
-    }
-    uint32_t new_mips =
-        recipe->content == CONTENT_TABLE ? 1 : mip_count(recipe->width, recipe->height);
-    recipe->mips = own_mips == UINT32_MAX ? new_mips : own_mips;
+    // The first picture of full size decides the length of the chain, so a mask with no mips takes
+    // none from the colour. Tables are read at the top mip only.
+    const Picture *first = NULL;
+    for (int c = 3; c >= 0; c--)
+        if (recipe->channels[c].picture && is_full_size(recipe, recipe->channels[c].picture))
+            first = recipe->channels[c].picture;
+    if (first && !first->info.is_authored)
+        recipe->mips = first->info.mips;
+    else
+        recipe->mips =
+            recipe->content == CONTENT_TABLE ? 1 : mip_count(recipe->width, recipe->height);
 }
 
 bool recipe_keeps_mips_of(const Recipe *recipe, const Picture *picture)

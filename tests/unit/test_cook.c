@@ -152,6 +152,16 @@ START_TEST(only_painted_pictures_get_new_mips)
     assert_channel(&cooked, 0, some.channels[0].picture, 0, 0);
 }
 
+START_TEST(a_mask_with_no_mips_takes_none_from_the_colour)
+{
+    TextureUse use = use_of(paint_picture("color", (Paint){"nnn1"}));
+    use.channels[3] = (ChannelSource){paint_picture("mask", (Paint){"hhh1", .mips = 1})};
+    Recipe recipe = recipe_for(use, 4);
+    Image cooked = cook_frame(&recipe, desktop_target, raw, 0);
+    assert_channel(&cooked, 0, use.channels[0].picture, 0, 0);
+    ck_assert_uint_eq(facts_from_image(&cooked).values[3], 100);
+}
+
 START_TEST(the_largest_size_is_kept_to)
 {
     TextureTarget small = {desktop_target.formats, .max_size = 5};
@@ -259,6 +269,7 @@ TEST_MAIN(blocks_are_copied, bc3_comes_apart_exactly, halves_of_two_pictures_joi
           a_painted_mask_leaves_compressed_colour_alone,
           a_second_loss_is_taken_only_when_asked_or_forced, tables_and_floats_are_not_compressed,
           direct3d_gets_whole_blocks_or_none, only_painted_pictures_get_new_mips,
-          the_largest_size_is_kept_to, frames_and_faces_are_filled, one_call_serves_several_targets,
+          a_mask_with_no_mips_takes_none_from_the_colour, the_largest_size_is_kept_to,
+          frames_and_faces_are_filled, one_call_serves_several_targets,
           a_file_that_changes_is_refused, a_vast_composite_is_refused, stems_are_safe,
           facts_cover_the_last_texel_of_the_last_frame)
