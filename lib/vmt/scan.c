@@ -23,8 +23,8 @@ typedef struct {
 
 typedef struct {
     Scan *scan;
-    Map visits;  // by device and inode
-    Str archive; // a VPK that was passed
+    Map visits; // by device and inode
+    Str passed; // a VPK or a pack's materials/, which are read only if they are named
 } Walk;
 
 static bool is_materials(Str name)
@@ -116,7 +116,7 @@ static Place locate(const Scan *scan, Str folder)
     return place;
 }
 
-static bool has_entry(const DirEntries *entries, const char *name)
+static bool has_folder(const DirEntries *entries, const char *name)
 {
     for (size_t i = 0; i < entries->count; i++)
         if (entries->items[i].kind == FILE_FOLDER && str_is_nocase(entries->items[i].name, name))
@@ -180,8 +180,7 @@ static void walk_folder(Walk *walk, const Place *place, int depth, bool is_linke
         return;
     }
     Visits *visits = visits_of(walk, &info);
-    bool is_pack = depth > 0 && has_entry(&entries, ".vmtc"); // and may hold VMTs that we wrote
-    if (is_pack || visits->is_open)
+    if (visits->is_open)
         return;
     if (is_linked && ++visits->count > MAX_VISITS) {
         if (visits->count == MAX_VISITS + 1)
@@ -190,18 +189,19 @@ static void walk_folder(Walk *walk, const Place *place, int depth, bool is_linke
         return;
     }
     visits->is_open = true;
+    bool is_pack = depth > 0 && has_folder(&entries, ".vmtc"); // -t source writes its materials/
     InputRoot *root = NULL;
     for (size_t i = 0; i < entries.count; i++) {
         const DirEntry *entry = &entries.items[i];
         if (entry->name.ptr[0] == '.')
             continue;
-        if (entry->kind == FILE_FOLDER) {
+        if (entry->kind == FILE_FOLDER && !(is_pack && is_materials(entry->name))) {
             walk_child(walk, place, entry, depth, is_linked);
         } else if (is_vmt(entry->name)) {
             root = root ? root : place_root(scan, place);
             add_file(scan, place, root, entry->name);
-        } else if (is_vpk_path(entry->name)) {
-            walk->archive = path_join(scan->arena, place->path, entry->name);
+        } else if (entry->kind == FILE_FOLDER || is_vpk_path(entry->name)) {
+            walk->passed = path_join(scan->arena, place->path, entry->name);
         }
     }
     visits->is_open = false;
@@ -219,9 +219,10 @@ static void scan_folder(Scan *scan, Str path)
         return;
     diag_file(scan->diags, DIAG_NO_MATERIALS, path,
               "there is no .vmt file in this folder or below");
-    if (walk.archive.len)
-        diag_hint(scan->diags, "an archive is read only if it is named, as in: %.*s",
-                  STR_ARG(walk.archive));
+    if (walk.passed.len)
+        diag_hint(scan->diags,
+                  "an archive, or a folder that vmtc writes to, is read only if it is named: %.*s",
+                  STR_ARG(walk.passed));
 }
 
 // A shell's wildcard gives many files of one folder, and locating that is dear.

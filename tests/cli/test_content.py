@@ -157,6 +157,12 @@ class Inputs(ContentCase):
         self.assertEqual(self.materials("."), {"a": "./materials/a.vmt"})
         self.assertEqual(list(self.materials("out")), ["a"])
 
+    def test_building_into_a_folder_of_materials_does_not_hide_them(self):
+        self.touch("mod/materials/a.vmt", "mod/materials/.vmtc/state")
+        self.assertEqual(list(self.materials("mod")), ["a"])
+        self.touch("mod/.vmtc/state")
+        self.assertIn("named: ./mod/materials", self.vmtc("check", ".", status=1).stderr)
+
     def test_links_are_followed_but_not_round(self):
         self.touch("materials/x/a.vmt", "elsewhere/b.vmt")
         links = {"materials/x/up": "..", "materials/self": "self", "materials/y": "../elsewhere"}
