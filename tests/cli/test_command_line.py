@@ -1,5 +1,6 @@
 """The frame that every command shares, and `check`."""
 
+import contextlib
 import os
 import pty
 import resource
@@ -111,7 +112,8 @@ class Check(Case):
         )
 
     def test_one_material_is_never_folded(self):
-        self.write("materials/a.vmt", "UnlitGeneric {" + " ".join(f"$junk{i} 1" for i in range(30)) + "}")
+        keys = " ".join(f"$junk{i} 1" for i in range(30))
+        self.write("materials/a.vmt", f"UnlitGeneric {{ {keys} }}")
         self.assertEqual(self.vmtc("build", "materials", "-o", "out").stderr.count("warning:"), 30)
 
     def test_a_folded_error_keeps_one_line(self):
@@ -133,17 +135,31 @@ class Check(Case):
         self.assertIn("$x?[2j", log)
         self.assertNotIn("\x1b", log)
 
-    def test_colour_is_for_terminals(self):
+    def on_a_terminal(self, *args, **variables):
         screen, terminal = pty.openpty()
-        environment = {**os.environ, "TERM": "xterm", "NO_COLOR": ""}
-        subprocess.run(
-            [VMTC, "check", "materials"],
-            cwd=self.dir,
-            stdout=terminal,
-            stderr=terminal,
-            env=environment,
-        )
-        self.assertIn(b"\x1b[1;35mwarning:", os.read(screen, 65536))
+        environment = {**os.environ, "TERM": "xterm", "NO_COLOR": "", **variables}
+        streams = {"stdout": terminal, "stderr": terminal}
+        with subprocess.Popen([VMTC, *args], cwd=self.dir, env=environment, **streams):
+            os.close(terminal)
+            shown = b""
+            with contextlib.suppress(OSError):  # which is how a terminal says that it has closed
+                while more := os.read(screen, 65536):
+                    shown += more
+        os.close(screen)
+        return shown
+
+    def test_colour_and_progress_are_for_terminals(self):
+        self.write("materials/b.vmt", MISSPELT)
+        shown = self.on_a_terminal("check", "materials", "-j1")
+        self.assertIn(b"\x1b[1;35mwarning:", shown)
+        self.assertRegex(shown, rb"\[#+ +\] 1/2")
+        self.assertIn(b": warning:", self.on_a_terminal("check", "materials", NO_COLOR="1"))
+        self.assertNotIn(b"\x1b", self.on_a_terminal("check", "materials", TERM="dumb"))
+        self.assertNotIn("\x1b", self.vmtc("check", "materials").stderr)
+
+    def test_a_plain_pair_in_proxies_does_not_stop_those_after_it(self):
+        self.write("materials/a.vmt", "UnlitGeneric { Proxies { a b Sine { resultVar $alpha } } }")
+        self.assertIn("written by a proxy", self.vmtc("inspect", "materials/a.vmt").stdout)
 
     def test_the_samples_are_clean(self):
         self.assertEqual(self.diagnostics("check", ROOT / "materials"), [])
