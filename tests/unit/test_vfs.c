@@ -174,7 +174,9 @@ static intptr_t next_descriptor(Str path)
 
 START_TEST(running_out_of_memory_leaves_nothing_open)
 {
-#ifndef VMTC_SANITIZE // which cannot work under a limit
+#ifdef VMTC_SANITIZE
+    return; // the sanitizers cannot work under a limit
+#endif
     Str path = fixture_file("a", STR("1"));
     VfsFile *file = vfs_add_file(vfs_create(fixture.worker), NULL, path, STR("a"));
     intptr_t before = next_descriptor(path);
@@ -193,7 +195,6 @@ START_TEST(running_out_of_memory_leaves_nothing_open)
     pool_destroy(worker);
     ck_assert(!has_read);
     ck_assert_int_eq(next_descriptor(path), before);
-#endif
 }
 
 enum { FOLDERS = 50, ASKERS = 4 };
