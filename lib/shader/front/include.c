@@ -17,7 +17,7 @@ typedef struct {
 Str line_directive(Str line, Str *rest)
 {
     line = str_trim(line);
-    line = str_starts_with(line, STR("#")) ? str_trim(str_skip(line, 1)) : (Str){0};
+    line = str_starts_with(line, STR("#")) ? str_trim(str_skip(line, 1)) : STR("");
     size_t length = 0;
     while (length < line.len && line.ptr[length] >= 'a' && line.ptr[length] <= 'z')
         length++;
