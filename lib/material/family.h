@@ -37,5 +37,23 @@ struct Family {
 
 extern const Family *const families[]; // listed by the build; ends with NULL
 
+static inline int param_count(const Family *family)
+{
+    return (int)family->param_count;
+}
+
+// The row that has the parameter's name, type and frame: quicker than param_spec.
+static inline const ParamSpec *param_row(const Family *family, int id)
+{
+    if (id >= param_count(family))
+        return &shared_params[PARAM_NONE];
+    return family->params[id].shared ? &shared_params[id] : &family->params[id];
+}
+
+static inline const char *param_name(const Family *family, int id)
+{
+    return param_row(family, id)->name;
+}
+
 // Drops a leading SDK_ and trailing parts such as _DX9, which name copies of one shader.
 Str shader_base_name(Str name);

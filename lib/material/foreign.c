@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+enum { MAX_NAME = 47 }; // no name in the lists below is longer
+
 const ForeignParams unimplemented_params[] = {
     {"the cloak pass", "$cloakpassenabled $cloakfactor $cloakcolortint $refractamount"},
     {"the sheen pass",
@@ -88,10 +90,12 @@ static const char unimplemented_shaders[] =
 
 static bool list_has(const char *list, Str key)
 {
-    const char *at = list;
-    for (; key.len > 1 && (at = strchr(at, '$')); at++)
-        if (at[1] == key.ptr[1] && strncmp(at, key.ptr, key.len) == 0 &&
-            (uint8_t)at[key.len] <= ' ')
+    char word[MAX_NAME + 1] = "";
+    if (key.len < 2 || key.len > MAX_NAME || key.ptr[0] != '$')
+        return false;
+    memcpy(word, key.ptr, key.len);
+    for (const char *at = list; (at = strstr(at, word)); at++)
+        if (strcspn(at, " ") == key.len)
             return true;
     return false;
 }

@@ -47,13 +47,13 @@ static bool read_value(const ValueReader *reader, ParamType type, const VmtParam
 
 static void read_param(Material *m, int id, const VmtParam *text)
 {
-    const ParamSpec *row = param_row(m->family, id);
+    ParamType type = param_row(m->family, id)->type;
     Param *param = &m->params[id];
     Value value;
     param->written = text;
-    if (row->later_branch && m->options->dialect == DIALECT_SDK2013) {
+    if (!is_in_dialect(m, id)) {
         report_ignored(m, id, "SDK 2013 has no such parameter; --dialect common reads it");
-    } else if ((param->is_set = read_value(&m->reader, row->type, text, &value))) {
+    } else if ((param->is_set = read_value(&m->reader, type, text, &value))) {
         param->variable = variable_from_value(value);
         param->initial = value.v[0];
     }

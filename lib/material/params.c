@@ -137,23 +137,6 @@ const ParamSpec shared_params[PARAM_OWN] = {
                               "A light warp as stops: `0 #282c40, 0.5 #96645a, 1 #969696`"},
 };
 
-int param_count(const Family *family)
-{
-    return (int)family->param_count;
-}
-
-const ParamSpec *param_row(const Family *family, int id)
-{
-    if (id >= param_count(family))
-        return &shared_params[PARAM_NONE];
-    return family->params[id].shared ? &shared_params[id] : &family->params[id];
-}
-
-const char *param_name(const Family *family, int id)
-{
-    return param_row(family, id)->name;
-}
-
 ParamSpec param_spec(const Family *family, int id)
 {
     ParamSpec spec = *param_row(family, id);

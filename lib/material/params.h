@@ -154,13 +154,8 @@ typedef struct {
 
 extern const ParamSpec shared_params[PARAM_OWN];
 
-// The row that has the parameter's name, type and frame. Quicker than param_spec.
-const ParamSpec *param_row(const Family *family, int id);
-
-// The same with the family's changes. The name is NULL if it has no parameter of that number.
+// A row with the family's changes. The name is NULL if it has no parameter of that number.
 ParamSpec param_spec(const Family *family, int id);
-const char *param_name(const Family *family, int id);
-int param_count(const Family *family);
 
 // `key` is in lower case. Gives PARAM_NONE if the family lacks it.
 int param_find(const Family *family, Str key);

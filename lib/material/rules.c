@@ -23,6 +23,11 @@ int whole(const Material *m, int id)
     return number_to_int(m->params[id].initial);
 }
 
+bool is_in_dialect(const Material *m, int id)
+{
+    return m->options->dialect == DIALECT_COMMON || !param_row(m->family, id)->later_branch;
+}
+
 Scalar number(const Material *m, int id)
 {
     return variable_component(&m->params[id].variable, 0);

@@ -8,6 +8,7 @@
 
 bool on(const Material *m, int id); // a bool or a number is not 0; a texture or text is given
 int whole(const Material *m, int id);
+bool is_in_dialect(const Material *m, int id); // sdk2013 lacks those of later branches
 
 // Values, after proxies.
 

@@ -117,6 +117,8 @@ static const struct {
     {MODEL(BASE "$surfaceprop metal %keywords tf $model 1 $rimlight 0 $vertexcolor 0"), ""},
     {MODEL(BASE "$x 1 Proxies { Sine { resultVar $x } }"), ""},
     {"sdk_vertexlitgeneric_hdr_dx9 { " BASE "}", ""},
+    {MODEL(BASE "\"$model $nolod\" 1 $treeswayspeedhigh 1"),
+     "space-in-key unknown-parameter unknown-parameter"},
     {"Water { }", "unsupported-shader"},
     {"VetexLitGeneric { }", "unknown-shader"},
     {MODEL(BASE "$envmaptint \"[1 0 0]\""), "ignored-parameter"},
@@ -188,6 +190,11 @@ START_TEST(later_branches_are_read_in_common)
         MODEL(BASE BUMP PHONG "$phongexponenttexture alpha $phongalbedotint 1 $phongalbedoboost 3"),
         common);
     ck_assert_float_eq(uniform_value(m, "albedo_boost"), 3);
+    m = load_material_text(
+        MODEL(BASE BUMP PHONG "$phongexponenttexture alpha $phongalbedotint 1 Proxies { Sine { "
+                              "resultVar $phongalbedoboost } }"),
+        sdk2013);
+    ck_assert_float_eq(uniform_value(m, "albedo_boost"), 1);
 }
 END_TEST
 

@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "material/foreign.h"
+#include "material/rules.h"
 
 static Str key_text(const ProxyCall *call, const char *key)
 {
@@ -20,7 +21,7 @@ static Target find_variable(ProxyCall *call, Str written)
     Material *m = call->material;
     Str name = str_lower(m->reader.arena, written);
     int id = param_find(m->family, name);
-    if (id)
+    if (id && is_in_dialect(m, id))
         return (Target){&m->params[id].variable, id, -1};
 
     Variable *variable = map_get(call->free_variables, name);
