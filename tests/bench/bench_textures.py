@@ -1,10 +1,12 @@
 #!/usr/bin/python3
-"""Whole-process texture benchmarks: bench_textures.py VMTC PICTURE_FOLDER [convert] [memory]
+"""Whole-process texture benchmarks: bench_textures.py VMTC PICTURE_FOLDER [BENCHMARK...]
 
-convert: a 2048x2048 PNG to BC1 DDS with mips, against `nvcompress -fast`.
-memory:  the peak memory of a build of 200 different 2048x2048 PNGs.
+convert:     a 2048x2048 PNG to BC1 DDS with mips, against `nvcompress -fast`.
+small-pages: the same, with transparent huge pages turned off.
+memory:      the peak memory of a build of 200 different 2048x2048 PNGs.
 """
 
+import ctypes
 import math
 import os
 import subprocess
@@ -71,6 +73,14 @@ def convert(vmtc: Path, picture: Image.Image, folder: Path) -> None:
     print(f"ratio      {theirs.wall / ours.wall:6.1f} x wall  {theirs.cpu / ours.cpu:6.1f} x CPU")
 
 
+def convert_in_small_pages(vmtc: Path, picture: Image.Image, folder: Path) -> None:
+    prctl, set_thp_disable = ctypes.CDLL(None).prctl, 41
+    print("without huge pages:")
+    prctl(set_thp_disable, 1, 0, 0, 0)  # children inherit it
+    convert(vmtc, picture, folder)
+    prctl(set_thp_disable, 0, 0, 0, 0)
+
+
 def memory(vmtc: Path, picture: Image.Image, folder: Path) -> None:
     (folder / "materials").mkdir()
     picture.quantize(64).save(folder / "palette.png")  # a third of the disk space
@@ -85,7 +95,7 @@ def memory(vmtc: Path, picture: Image.Image, folder: Path) -> None:
 
 
 def main() -> None:
-    benchmarks = {"convert": convert, "memory": memory}
+    benchmarks = {"convert": convert, "small-pages": convert_in_small_pages, "memory": memory}
     if len(sys.argv) < 3 or not set(sys.argv[3:]) <= set(benchmarks):
         sys.exit(__doc__)
     picture = mosaic(Path(sys.argv[2]))
