@@ -78,9 +78,10 @@ static void *take(Arena *arena, size_t size)
 
 void *arena_try_alloc(Arena *arena, size_t size)
 {
+    enum { MOST_AHEAD = 64 << 20 }; // a damaged file may never fill what it asked for
     void *memory = take(arena, size);
     if (memory && size >= LARGE && !arena->chunk->is_recycled)
-        os_prefault(memory, size);
+        os_prefault(memory, MIN(size, MOST_AHEAD));
     return memory;
 }
 

@@ -5,16 +5,6 @@
 
 enum { NAME_DIGITS = 8 };
 
-static const Picture *whole_picture(const TextureUse *use)
-{
-    for (int c = 0; c < 4; c++) {
-        ChannelSource source = use->channels[c];
-        if (source.picture != use->channels[0].picture || source.channel != c || source.inverted)
-            return NULL;
-    }
-    return use->channels[0].picture;
-}
-
 // The shaders go by these flags and not by the pixels, so they must say what they said to vmtc.
 static uint32_t alpha_flags(ChannelSource alpha)
 {
@@ -38,7 +28,7 @@ static uint32_t texture_flags(const TextureUse *use)
 
 SourceTexture source_texture_from_use(const TextureUse *use)
 {
-    SourceTexture texture = {use->name, .whole = whole_picture(use)};
+    SourceTexture texture = {use->name, .whole = plain_picture(use->channels, 4)};
     if (source_texture_is_finished(&texture)) { // how it is used makes no difference
         TextureUse plain = {.is_cube = use->is_cube};
         picture_use_whole(&plain, texture.whole);
@@ -48,8 +38,8 @@ SourceTexture source_texture_from_use(const TextureUse *use)
         texture.recipe = recipe_from_use(use);
         texture.flags = texture_flags(use);
     }
-    if (texture.recipe.channel_count < 4) // nothing for the mips to weigh or keep
-        texture.recipe.filter.alpha_is_opacity = false, texture.recipe.filter.alpha_test = 0;
+    if (texture.recipe.channel_count < 4)
+        mip_filter_ignore_alpha(&texture.recipe.filter);
     return texture;
 }
 

@@ -60,16 +60,6 @@ static bool convert(Worker *worker, Diags *diags, const SourceTexture *texture,
     return true;
 }
 
-static bool has_colors_of_one_picture(const Recipe *recipe)
-{
-    for (int c = 0; c < 3; c++) {
-        ChannelSource source = recipe->channels[c];
-        if (source.picture != recipe->channels[0].picture || source.channel != c || source.inverted)
-            return false;
-    }
-    return recipe->channels[0].picture && recipe_keeps_mips_of(recipe, recipe->channels[0].picture);
-}
-
 // A mask that is added to a compressed texture should cost its colours nothing.
 static void restore_color_blocks(const Image *from, const Image *to)
 {
@@ -89,7 +79,8 @@ static bool compose_vtf(Worker *worker, Diags *diags, const SourceTexture *textu
         !ingredients_compose(worker, diags, recipe, &ingredients, &image) ||
         !convert(worker, diags, texture, options, &image))
         return false;
-    if (!recipe->is_cube && has_colors_of_one_picture(recipe))
+    const Picture *colors = plain_picture(recipe->channels, 3);
+    if (colors && !recipe->is_cube && recipe_keeps_mips_of(recipe, colors))
         restore_color_blocks(&ingredients.images[0], &image);
     return texture_make_vtf(worker, diags, recipe_path(recipe), &image, options->vtf_version,
                             bytes);

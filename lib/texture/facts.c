@@ -76,8 +76,6 @@ static void scan_part(Scan *scan, Surface part)
         scan_texels(scan, part.data, part.width);
     else if (surface_to_rgba8(&part, rgba))
         scan_texels(scan, rgba, (size_t)part.width * part.height);
-    else
-        *scan = (Scan){.differs = UINT32_MAX, .tint = 1, .odd_normals_allowed = -1};
 }
 
 static void scan_plain(Scan *scan, const Surface *surface)
@@ -134,7 +132,8 @@ PictureFacts facts_from_image(const Image *image)
 {
     const ImageInfo *info = &image->info;
     const PixelFormatSpec *spec = &pixel_formats[info->format];
-    if (spec->is_float)
+    // The ASTC decoder takes far too long to start for a block at a time.
+    if (spec->is_float || info->format == PIXEL_ASTC_4X4)
         return (PictureFacts){0};
 
     // Compression bends normals, so blocks are not asked.

@@ -16,5 +16,5 @@ typedef struct {
     uint8_t reserved[8];
 } PictureFacts;
 
-// Fills in all but `content`. Nothing is learnt about floats.
+// Fills in all but `content`. Nothing is learnt about floats or ASTC.
 PictureFacts facts_from_image(const Image *image);

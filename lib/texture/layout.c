@@ -25,13 +25,8 @@ static bool has_compressed_picture(const Recipe *recipe)
 // Whether the first `count` channels are those of one compressed picture, untouched.
 static bool starts_with_blocks(const Recipe *recipe, int count)
 {
-    const Picture *picture = recipe->channels[0].picture;
-    bool same = picture_is_compressed(picture) && recipe_keeps_mips_of(recipe, picture);
-    for (int c = 0; c < count; c++) {
-        ChannelSource source = recipe->channels[c];
-        same &= source.picture == picture && source.channel == c && !source.inverted;
-    }
-    return same;
+    const Picture *picture = plain_picture(recipe->channels, count);
+    return picture_is_compressed(picture) && recipe_keeps_mips_of(recipe, picture);
 }
 
 static bool plan_channel_half(const Recipe *recipe, int channel, BlockCopy *copy)

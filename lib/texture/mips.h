@@ -11,6 +11,12 @@ typedef struct {
     float alpha_test;      // or 0; as much of each mip passes this threshold as of the largest
 } MipFilter;
 
+static inline void mip_filter_ignore_alpha(MipFilter *filter)
+{
+    filter->alpha_is_opacity = false;
+    filter->alpha_test = 0;
+}
+
 // Fills levels 1 to count - 1 from level 0. They have its format and their own memory, and none is
 // wider or higher than the one before. `scratch` is left as it was found.
 void mips_generate(Arena *scratch, const Surface *levels, uint32_t count, MipFilter filter);

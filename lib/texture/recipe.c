@@ -70,6 +70,15 @@ bool recipe_keeps_mips_of(const Recipe *recipe, const Picture *picture)
     return is_full_size(recipe, picture) && picture->info.mips >= recipe->mips;
 }
 
+const Picture *plain_picture(const ChannelSource *channels, int count)
+{
+    for (int c = 0; c < count; c++)
+        if (channels[c].picture != channels[0].picture || channels[c].channel != c ||
+            channels[c].inverted)
+            return NULL;
+    return channels[0].picture;
+}
+
 bool recipe_makes_mips(const Recipe *recipe)
 {
     for (int c = 0; c < 4; c++)
@@ -121,10 +130,8 @@ void recipe_finish(Arena *arena, Recipe *recipe)
     recipe->stem = first ? safe_stem(arena, first->name) : STR("constant");
     recipe->clamp_u &= enlarges;
     recipe->clamp_v &= enlarges;
-    if (!recipe_makes_mips(recipe) || recipe->channel_count < 4) {
-        recipe->filter.alpha_is_opacity = false;
-        recipe->filter.alpha_test = 0;
-    }
+    if (!recipe_makes_mips(recipe) || recipe->channel_count < 4)
+        mip_filter_ignore_alpha(&recipe->filter);
 
     const int64_t fields[] = {
         recipe->channel_count,

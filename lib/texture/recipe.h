@@ -36,6 +36,10 @@ void recipe_measure(Recipe *recipe);
 
 // Whether the picture has every mip of the recipe, at the right size.
 bool recipe_keeps_mips_of(const Recipe *recipe, const Picture *picture);
+
+// The picture whose first `count` channels these are, untouched and in order; or NULL.
+const Picture *plain_picture(const ChannelSource *channels, int count);
+
 bool recipe_makes_mips(const Recipe *recipe);
 bool recipe_is_float(const Recipe *recipe);
 

@@ -53,6 +53,15 @@ static Image select_chains(Arena *scratch, const TranscodeRequest *request, cons
     return selected;
 }
 
+// Its decoder is slow to start, so unless the blocks are copied it runs once, on whole surfaces.
+static bool decode_unwanted_astc(Worker *worker, const TranscodeRequest *request, Image *image)
+{
+    bool is_wanted =
+        request->has_format ? request->format == PIXEL_ASTC_4X4 : request->kind == OUTPUT_KTX2;
+    return image->info.format != PIXEL_ASTC_4X4 || is_wanted ||
+           texture_convert(worker, image, PIXEL_RGBA8, (EncodeOptions){0}, image);
+}
+
 static bool has_alpha(const Image *image)
 {
     const ImageInfo *info = &image->info;
@@ -75,7 +84,7 @@ static PixelFormat choose_format(const TranscodeRequest *request, const ImageInf
     uint32_t halvings = halvings_for(request, info);
     uint32_t width = mip_side(info->width, halvings), height = mip_side(info->height, halvings);
     bool is_ktx2 = request->kind == OUTPUT_KTX2;
-    bool can_copy = halvings < info->mips && (info->format != PIXEL_ASTC_4X4 || is_ktx2);
+    bool can_copy = halvings < info->mips;
     if (request->has_format)
         return request->format;
     if (request->kind == OUTPUT_PNG)
@@ -113,9 +122,10 @@ static Choices choose(const TranscodeRequest *request, const Image *image)
     choices.is_srgb = request->space == SPACE_GUESSED
                           ? spec->channels > 2 && guess_srgb(info, &choices)
                           : request->space == SPACE_SRGB;
-    if (choices.format == PIXEL_BC1)
-        choices.has_one_bit_alpha = choices.keeps_alpha &=
-            request->alpha_test > 0 || info->format == PIXEL_BC1;
+    if (choices.format == PIXEL_BC1) {
+        choices.keeps_alpha &= request->alpha_test > 0 || info->format == PIXEL_BC1;
+        choices.has_one_bit_alpha = choices.keeps_alpha;
+    }
     choices.keeps_alpha &= spec->channels == 4;
     return choices;
 }
@@ -243,6 +253,8 @@ bool texture_transcode(Worker *worker, Diags *diags, const TranscodeRequest *req
         return false;
 
     image = select_chains(worker->scratch, request, &image);
+    if (!decode_unwanted_astc(worker, request, &image))
+        return report_no_memory(diags, path);
     Choices choices = choose(request, &image);
     if (request->kind == OUTPUT_VTF && pixel_formats[choices.format].is_float)
         texture_scale_fixed_point(&image);

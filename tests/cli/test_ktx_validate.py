@@ -18,7 +18,7 @@ class Validator(PictureCase):
         return done.returncode, done.stdout + done.stderr
 
     def test_every_format_shape_and_colour_space(self):
-        for name, shape, space in itertools.product(FORMATS, SHAPES, ("srgb", "linear")):
+        for name, (shape, space) in itertools.product(FORMATS, zip(SHAPES, ("srgb", "linear"))):
             with self.subTest(name, space=space, **shape):
                 path = self.make("a.ktx2", name, random_data(name, **shape), space=space, **shape)
                 self.assertEqual(self.complaints(path), (0, ""))

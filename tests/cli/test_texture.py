@@ -64,6 +64,10 @@ class Texture(Case):
         self.assertIn("bc1,", self.convert(ramps(), "a.vtf", "--normal-map"))
         self.assertIn("rgba8", self.convert(ramps(30, 30), "a.dds"))
 
+    def test_opaque_astc_needs_no_alpha_elsewhere(self):
+        self.convert(ramps(8, 8), "a.ktx2", "--format", "astc", "--no-mips")
+        self.assertIn("bc1", self.vmtc("texture", "a.ktx2", "-o", "a.dds").stdout)
+
     def test_dds_says_srgb_only_when_told(self):
         self.convert(ramps(), "old.dds")
         self.assertEqual((self.dir / "old.dds").read_bytes()[84:88], b"DXT1")

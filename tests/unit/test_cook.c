@@ -265,8 +265,14 @@ START_TEST(facts_cover_the_last_texel_of_the_last_frame)
     }
 }
 
-TEST_MAIN(blocks_are_copied, bc3_comes_apart_exactly, halves_of_two_pictures_join_exactly,
-          a_painted_mask_leaves_compressed_colour_alone,
+START_TEST(astc_is_not_studied)
+{
+    Image image = paint_image((Paint){"hhh1", PIXEL_ASTC_4X4});
+    ck_assert_uint_eq(facts_from_image(&image).constant_channels, 0);
+}
+
+TEST_MAIN(astc_is_not_studied, blocks_are_copied, bc3_comes_apart_exactly,
+          halves_of_two_pictures_join_exactly, a_painted_mask_leaves_compressed_colour_alone,
           a_second_loss_is_taken_only_when_asked_or_forced, tables_and_floats_are_not_compressed,
           direct3d_gets_whole_blocks_or_none, only_painted_pictures_get_new_mips,
           a_mask_with_no_mips_takes_none_from_the_colour, the_largest_size_is_kept_to,

@@ -39,8 +39,7 @@ static Recipe with_guest(const Recipe *host, const Recipe *guest)
     Recipe merged = *host;
     merged.channels[merged.channel_count] = guest->channels[0];
     merged.contents[merged.channel_count++] = guest->contents[0];
-    merged.filter.alpha_is_opacity = false;
-    merged.filter.alpha_test = 0;
+    mip_filter_ignore_alpha(&merged.filter);
     return merged;
 }
 

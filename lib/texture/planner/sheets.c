@@ -139,8 +139,7 @@ static Sheet *find_or_add_sheet(Planner *planner, Map *sheets, const Recipe *rec
         return sheet;
     sheet = *list_push(planner->arena, &planner->sheets) = arena_new(planner->arena, Sheet);
     *sheet = (Sheet){.identity = identity, .recipe = *recipe, .taps_decode = recipe->is_srgb};
-    sheet->recipe.filter.alpha_is_opacity = false;
-    sheet->recipe.filter.alpha_test = 0;
+    mip_filter_ignore_alpha(&sheet->recipe.filter);
     map_put(planner->arena, sheets, hash_as_key(&sheet->identity), sheet);
     return sheet;
 }
