@@ -190,10 +190,10 @@ START_TEST(later_branches_are_read_in_common)
         MODEL(BASE BUMP PHONG "$phongexponenttexture alpha $phongalbedotint 1 $phongalbedoboost 3"),
         common);
     ck_assert_float_eq(uniform_value(m, "albedo_boost"), 3);
-    m = load_material_text(
-        MODEL(BASE BUMP PHONG "$phongexponenttexture alpha $phongalbedotint 1 Proxies { Sine { "
-                              "resultVar $phongalbedoboost } }"),
-        sdk2013);
+    m = load_material_text(MODEL(BASE BUMP PHONG
+                                 "$phongexponenttexture alpha $phongalbedotint 1 Proxies { Sine { "
+                                 "resultVar $phongalbedoboost } }"),
+                           sdk2013);
     ck_assert_float_eq(uniform_value(m, "albedo_boost"), 1);
 }
 END_TEST
