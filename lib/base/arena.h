@@ -58,6 +58,11 @@ void arena_free(Arena *arena);
                                 sizeof *(list)->items),                                            \
      &(list)->items[(list)->count++])
 
+// Gives an empty list room for `room` items, so that their addresses hold while it is filled.
+#define list_reserve(arena, list, room)                                                            \
+    ((list)->capacity = (room),                                                                    \
+     (list)->items = arena_alloc_raw((arena), (list)->capacity, sizeof *(list)->items))
+
 void *arena_grow(Arena *arena, void *items, size_t count, size_t *capacity, size_t size)
     __attribute__((returns_nonnull));
 

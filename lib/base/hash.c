@@ -13,6 +13,19 @@ Hash hash_str(Str s)
     return hash_bytes(s.ptr, s.len);
 }
 
+Hash hash_joined(Arena *arena, StrList parts)
+{
+    XXH3_state_t *state = XXH3_createState();
+    if (!state)
+        arena_fail(arena);
+    XXH3_128bits_reset(state);
+    for (size_t i = 0; i < parts.count; i++)
+        XXH3_128bits_update(state, parts.items[i].ptr, parts.items[i].len);
+    XXH128_hash_t hash = XXH3_128bits_digest(state);
+    XXH3_freeState(state);
+    return (Hash){hash.low64, hash.high64};
+}
+
 Hash hash_more(Hash hash, const void *data, size_t size)
 {
     Hash pair[2] = {hash, hash_bytes(data, size)};

@@ -9,6 +9,7 @@ typedef struct {
 
 Hash hash_bytes(const void *data, size_t size);
 Hash hash_str(Str s);
+Hash hash_joined(Arena *arena, StrList parts); // as if they were one; may take arena's escape
 
 // Chains more data onto a hash. Boundaries count: "ab" then "c" differs from "a" then "bc".
 Hash hash_more(Hash hash, const void *data, size_t size);

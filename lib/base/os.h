@@ -51,7 +51,7 @@ OsError os_read_file(Arena *arena, Str path, size_t limit, Str *content);
 // sees the old file or the new one. A device or a pipe, such as /dev/stdout, is written directly.
 #define OS_TEMPORARY_SUFFIX ".vmtc-tmp"
 OsError os_write_file(Str path, Str content);
-OsError os_replace_file(Str path, Str content); // the same, whatever `path` is now
+OsError os_replace_file(Str path, StrList parts); // the same, whatever `path` is now
 
 // Creates the file if need be. Any thread may append, and each content stays in one piece.
 OsError os_open_to_append(Str path, OsFile *file);

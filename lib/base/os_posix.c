@@ -244,12 +244,14 @@ static OsError write_all(int descriptor, Str content)
     return OS_OK;
 }
 
-static OsError write_whole(const char *path, int flags, Str content)
+static OsError write_whole(const char *path, int flags, StrList parts)
 {
     int descriptor = open(path, O_WRONLY | O_CLOEXEC | flags, 0666);
     if (descriptor < 0)
         return last_error();
-    OsError error = write_all(descriptor, content);
+    OsError error = OS_OK;
+    for (size_t i = 0; i < parts.count && !error; i++)
+        error = write_all(descriptor, parts.items[i]);
     return close(descriptor) != 0 && !error ? last_error() : error;
 }
 
@@ -274,11 +276,11 @@ OsError os_write_file(Str path, Str content)
         return last_error();
     if (stat(native, &status) == 0 &&
         (!S_ISREG(status.st_mode) || is_link_to_own_output(native, &status)))
-        return write_whole(native, O_APPEND, content);
-    return os_replace_file(path, content);
+        return write_whole(native, O_APPEND, (StrList){&content, 1});
+    return os_replace_file(path, (StrList){&content, 1});
 }
 
-OsError os_replace_file(Str path, Str content)
+OsError os_replace_file(Str path, StrList parts)
 {
     NativePath native;
     if (!to_native(path, native))
@@ -288,7 +290,7 @@ OsError os_replace_file(Str path, Str content)
     snprintf(temporary, sizeof temporary, "%.*s.%x-%llx" OS_TEMPORARY_SUFFIX,
              slash == STR_NONE ? 0 : (int)slash + 1, native, (unsigned)gettid(),
              (unsigned long long)os_now_ns());
-    OsError error = write_whole(temporary, O_CREAT | O_EXCL, content);
+    OsError error = write_whole(temporary, O_CREAT | O_EXCL, parts);
     if (!error && rename(temporary, native) != 0)
         error = last_error();
     if (error)

@@ -117,6 +117,22 @@ Str str_join(Arena *arena, Str first, Str second, Str third)
     return (Str){joined, len};
 }
 
+size_t str_total_length(StrList parts)
+{
+    size_t length = 0;
+    for (size_t i = 0; i < parts.count; i++)
+        length += parts.items[i].len;
+    return length;
+}
+
+Str str_join_all(Arena *arena, StrList parts)
+{
+    Buf joined = buf_with_room(arena, str_total_length(parts));
+    for (size_t i = 0; i < parts.count; i++)
+        buf_append(&joined, parts.items[i]);
+    return buf_str(&joined);
+}
+
 Str str_lower(Arena *arena, Str s)
 {
     char *lower = new_text(arena, s.len);
@@ -160,6 +176,11 @@ static char *lengthen(Buf *buf, size_t size)
     }
     buf->len += size;
     return buf->ptr + buf->len - size;
+}
+
+Buf buf_with_room(Arena *arena, size_t size)
+{
+    return (Buf){arena, arena_alloc_raw(arena, 1, size + 1), .capacity = size + 1};
 }
 
 char *buf_extend(Buf *buf, size_t size)

@@ -85,6 +85,7 @@ size_t str_find_last_char(Str s, char c);
 // Takes the text up to the next separator off the front of `rest`.
 Str str_next(Str *rest, char separator);
 
+size_t str_total_length(StrList parts);
 void str_sort(Str *items, size_t count);
 
 // Edits (insert, delete, replace, swap) between two names, ignoring case; over `limit`, limit + 1.
@@ -107,6 +108,7 @@ bool suggestion_may_take(Suggestion *suggestion, uint64_t letters);
 // These results live in `arena` and are NUL-terminated.
 Str str_copy(Arena *arena, Str s);
 Str str_join(Arena *arena, Str first, Str second, Str third);
+Str str_join_all(Arena *arena, StrList parts);
 Str str_lower(Arena *arena, Str s);
 Str str_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2, 3);
 Str str_vformat(Arena *arena, const char *format, va_list args) PRINTF_LIKE(2, 0);
@@ -118,7 +120,8 @@ typedef struct {
     size_t len, capacity;
 } Buf;
 
-char *buf_extend(Buf *buf, size_t size); // lengthens it, and gives the new bytes, zeroed
+Buf buf_with_room(Arena *arena, size_t size); // empty, and not moved until it is longer than that
+char *buf_extend(Buf *buf, size_t size);      // lengthens it, and gives the new bytes, zeroed
 void buf_append(Buf *buf, Str s);
 void buf_bytes(Buf *buf, const void *data, size_t size);
 void buf_char(Buf *buf, char c);

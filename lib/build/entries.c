@@ -176,6 +176,7 @@ static void keep_material(Build *build, const BuildMaterial *material)
 void keep_materials(Build *build)
 {
     Session *session = build->session;
+    list_reserve(session->arena, &session->pack.materials, build->materials.count);
     for (size_t i = 0; i < build->materials.count; i++)
         if (!build->materials.items[i].has_failed)
             keep_material(build, &build->materials.items[i]);

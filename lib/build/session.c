@@ -137,7 +137,7 @@ static bool open_templates(Session *session)
     return session->templates != NULL;
 }
 
-static Str write_manifest(Session *session)
+static StrList write_manifest(Session *session)
 {
     static const char *const dialects[] = {
         [DIALECT_COMMON] = "common", [DIALECT_SDK2013] = "sdk2013"};
@@ -145,32 +145,33 @@ static Str write_manifest(Session *session)
         [TEXTURES_AUTO] = "auto", [TEXTURES_RAW] = "raw", [TEXTURES_NONE] = "none"};
     const BuildOptions *options = session->options;
     Pack *pack = &session->pack;
-    if (!pack->targets.count)
-        return STR("");
+    if (!pack->targets.count || session->output.has_failed)
+        return (StrList){0};
     pack->generator = STR("vmtc " VMTC_VERSION_TEXT);
     pack->dialect = str_from(dialects[options->dialect]);
     pack->ambient = options->ambient_sh ? STR("sh9") : STR("cube");
     pack->texture_mode = str_from(modes[options->textures.mode]);
-    Str manifest = pack_write_manifest(session->worker, pack);
+    StrList manifest = pack_write_manifest(session->worker, pack);
 
     BuildSummary *summary = &session->journal.summary;
     summary->programs = pack->programs.count;
     summary->textures = pack->textures.count;
-    summary->bytes += manifest.len;
+    summary->bytes += str_total_length(manifest);
     for (size_t i = 0; i < pack->files.count; i++)
         summary->shader_files += str_starts_with(pack->files.items[i].path, STR("shaders/"));
     return manifest;
 }
 
-static void keep_in_memory(Session *session, Str manifest, Map *files)
+static void keep_in_memory(Session *session, StrList manifest, Map *files)
 {
     for (size_t i = 0; i < session->journal.files.count; i++) {
         OutputFile *file = &session->journal.files.items[i];
         map_put(session->arena, files, file->path, &file->content);
     }
-    if (manifest.len)
+    Str text = str_join_all(session->arena, manifest);
+    if (text.len)
         map_put(session->arena, files, STR(PACK_MANIFEST),
-                arena_copy(session->arena, &manifest, sizeof manifest));
+                arena_copy(session->arena, &text, sizeof text));
 }
 
 // Gives their paths.
@@ -218,7 +219,7 @@ static bool finish(Run *run)
 {
     Session *session = &run->session;
     Output *output = &session->output;
-    Str manifest = output->has_failed ? STR("") : write_manifest(session);
+    StrList manifest = write_manifest(session);
     Map unsettled = find_unsettled_inputs(session, run->began_ns);
     remember(session, run->request, &unsettled);
     if (output->cache_error)

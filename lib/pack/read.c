@@ -55,7 +55,7 @@ static void read_targets(Reader *reader, const cJSON *targets)
     const cJSON *item = first_member(f, targets);
     if (count_from(item) > MAX_PACK_TARGETS)
         fields_fail(f, targets, "a pack may have at most %d targets", MAX_PACK_TARGETS);
-    list_reserve_for(reader, &reader->pack->targets, item);
+    list_reserve(f->arena, &reader->pack->targets, count_from(item));
     for (; item && !f->failed; item = item->next) {
         PackTarget *target = list_push(f->arena, &reader->pack->targets);
         target->name = index_add(reader, &reader->targets, item, target);
@@ -83,7 +83,7 @@ static void read_files(Reader *reader, const cJSON *files)
 {
     Fields *f = &reader->fields;
     const cJSON *item = first_member(f, files);
-    list_reserve_for(reader, &reader->pack->files, item);
+    list_reserve(f->arena, &reader->pack->files, count_from(item));
     for (; item && !f->failed; item = item->next) {
         PackFile *file = list_push(f->arena, &reader->pack->files);
         file->path = index_add(reader, &reader->files, item, file);
@@ -116,7 +116,7 @@ static void read_blocks(Reader *reader, const cJSON *blocks)
 {
     Fields *f = &reader->fields;
     const cJSON *item = first_member(f, blocks);
-    list_reserve_for(reader, &reader->pack->blocks, item);
+    list_reserve(f->arena, &reader->pack->blocks, count_from(item));
     for (; item && !f->failed; item = item->next) {
         PackBlock *block = list_push(f->arena, &reader->pack->blocks);
         block->name = index_add(reader, &reader->blocks, item, block);
@@ -156,7 +156,7 @@ static void read_programs(Reader *reader, const cJSON *programs)
     Fields *f = &reader->fields;
     Pack *pack = reader->pack;
     const cJSON *item = first_member(f, programs);
-    list_reserve_for(reader, &pack->programs, item);
+    list_reserve(f->arena, &pack->programs, count_from(item));
     for (; item && !f->failed; item = item->next) {
         PackProgram *program = list_push(f->arena, &pack->programs);
         program->name = index_add(reader, &reader->programs, item, program);
@@ -199,7 +199,7 @@ static void read_textures(Reader *reader, const cJSON *textures)
     Fields *f = &reader->fields;
     Pack *pack = reader->pack;
     const cJSON *item = first_member(f, textures);
-    list_reserve_for(reader, &pack->textures, item);
+    list_reserve(f->arena, &pack->textures, count_from(item));
     for (; item && !f->failed; item = item->next) {
         PackTexture *texture = list_push(f->arena, &pack->textures);
         texture->name = index_add(reader, &reader->textures, item, texture);

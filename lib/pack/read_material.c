@@ -34,7 +34,7 @@ static void read_uniforms(Body *body, const cJSON *uniforms)
 {
     Fields *f = &body->reader->fields;
     const cJSON *item = first_member(f, uniforms);
-    list_reserve_for(body->reader, &body->material->uniforms, item);
+    list_reserve(f->arena, &body->material->uniforms, count_from(item));
     for (; item; item = item->next) {
         PackUniform *uniform = list_push(f->arena, &body->material->uniforms);
         const cJSON *value = first_element(f, item);
@@ -70,7 +70,7 @@ static void read_bindings(Body *body, const cJSON *textures)
 {
     Fields *f = &body->reader->fields;
     const cJSON *item = first_member(f, textures), *wrap[2];
-    list_reserve_for(body->reader, &body->material->bindings, item);
+    list_reserve(f->arena, &body->material->bindings, count_from(item));
     for (; item; item = item->next) {
         PackBinding *binding = list_push(f->arena, &body->material->bindings);
         binding->sampler = index_add(body->reader, &body->samplers, item, binding);
@@ -105,7 +105,7 @@ static void read_inputs(Body *body, const cJSON *inputs)
 {
     Fields *f = &body->reader->fields;
     const cJSON *item = first_member(f, inputs);
-    list_reserve_for(body->reader, &body->material->animation.inputs, item);
+    list_reserve(f->arena, &body->material->animation.inputs, count_from(item));
     for (; item; item = item->next) {
         OpInput *input = list_push(f->arena, &body->material->animation.inputs);
         input->name = index_add(body->reader, &body->inputs, item, input);
@@ -225,7 +225,7 @@ void read_materials(Reader *reader, const cJSON *materials)
     Fields *f = &reader->fields;
     Index index = {"material"};
     const cJSON *item = first_member(f, materials);
-    list_reserve_for(reader, &reader->pack->materials, item);
+    list_reserve(f->arena, &reader->pack->materials, count_from(item));
     for (; item && !f->failed; item = item->next) {
         PackMaterial *material = list_push(f->arena, &reader->pack->materials);
         material->name = index_add(reader, &index, item, material);

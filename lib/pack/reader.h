@@ -26,8 +26,3 @@ void *index_find(Reader *reader, const Index *index, const cJSON *item, Str name
 bool read_target_key(Reader *reader, const cJSON *member, size_t *place);
 
 void read_materials(Reader *reader, const cJSON *materials);
-
-// Makes room in a list for as many items as follow from `first`, so that their addresses hold.
-#define list_reserve_for(reader, list, first)                                                      \
-    ((list)->capacity = count_from(first),                                                         \
-     (list)->items = arena_alloc((reader)->fields.arena, (list)->capacity, sizeof *(list)->items))

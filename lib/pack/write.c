@@ -338,7 +338,6 @@ typedef struct {
     bool is_optional;
     const Pack *pack;
     Str *pieces;
-    size_t piece_count;
 } Section;
 
 static void write_piece(Worker *worker, void *context, size_t piece)
@@ -351,17 +350,32 @@ static void write_piece(Worker *worker, void *context, size_t piece)
     section->pieces[piece] = str_copy(worker->keep, buf_str(&json.buf));
 }
 
-// Gives the length of the text.
-static size_t write_pieces(Worker *worker, const Pack *pack, Section *section)
+// The manifest without its pieces, which are spliced in by reference.
+typedef struct {
+    Json json;
+    size_t taken; // of its text, into `parts`
+    StrList parts;
+} Outline;
+
+static void take_text(Arena *arena, Outline *outline, Str text)
 {
-    section->pack = pack;
-    section->piece_count = (section->count + ENTRIES_PER_PIECE - 1) / ENTRIES_PER_PIECE;
-    section->pieces = arena_array(worker->scratch, Str, section->piece_count);
-    parallel_for(worker, section->piece_count, write_piece, section);
-    size_t length = 0;
-    for (size_t i = 0; i < section->piece_count; i++)
-        length += section->pieces[i].len;
-    return length;
+    *list_push(arena, &outline->parts) = str_copy(arena, str_skip(text, outline->taken));
+    outline->taken = text.len;
+}
+
+static void write_section(Worker *worker, Outline *outline, Section *section)
+{
+    Json *json = &outline->json;
+    size_t count = (section->count + ENTRIES_PER_PIECE - 1) / ENTRIES_PER_PIECE;
+    section->pieces = arena_array(worker->scratch, Str, count);
+    parallel_for(worker, count, write_piece, section);
+    json_begin_object(json, section->key, JSON_BLOCK);
+    for (size_t i = 0; i < count; i++) {
+        json_raw(json, NULL, STR(""));
+        take_text(worker->keep, outline, buf_str(&json->buf));
+        *list_push(worker->keep, &outline->parts) = section->pieces[i];
+    }
+    json_end_object(json);
 }
 
 static void write_heading(Json *json, const Pack *pack)
@@ -375,7 +389,7 @@ static void write_heading(Json *json, const Pack *pack)
     json_end_object(json);
 }
 
-Str pack_write_manifest(Worker *worker, const Pack *pack)
+StrList pack_write_manifest(Worker *worker, const Pack *pack)
 {
     Section sections[] = {
         {"targets", pack->targets.count, write_target},
@@ -391,24 +405,16 @@ Str pack_write_manifest(Worker *worker, const Pack *pack)
     for (size_t i = 0; pack->materials.count && i < pack->programs.count; i++)
         map_put(worker->scratch, &indexed.programs_by_name, pack->programs.items[i].name,
                 &pack->programs.items[i]);
-    size_t length = 0;
-    for (size_t i = 0; i < COUNT_OF(sections); i++)
-        length += write_pieces(worker, &indexed, &sections[i]);
 
-    // With room for the pieces and what joins them, a large text is never moved.
-    Json json = {.buf = {.arena = worker->keep}};
-    buf_extend(&json.buf, length + length / 256 + 1024);
-    json.buf.len = 0;
-    json_begin_object(&json, NULL, JSON_BLOCK);
-    write_heading(&json, pack);
-    for (const Section *section = sections; section < sections + COUNT_OF(sections); section++) {
-        if (section->is_optional && !section->count)
-            continue;
-        json_begin_object(&json, section->key, JSON_BLOCK);
-        for (size_t i = 0; i < section->piece_count; i++)
-            json_raw(&json, NULL, section->pieces[i]);
-        json_end_object(&json);
+    Outline outline = {.json = {.buf = {.arena = worker->scratch}}};
+    json_begin_object(&outline.json, NULL, JSON_BLOCK);
+    write_heading(&outline.json, pack);
+    for (Section *section = sections; section < sections + COUNT_OF(sections); section++) {
+        section->pack = &indexed;
+        if (section->count || !section->is_optional)
+            write_section(worker, &outline, section);
     }
-    json_end_object(&json);
-    return json_finish(&json);
+    json_end_object(&outline.json);
+    take_text(worker->keep, &outline, json_finish(&outline.json));
+    return outline.parts;
 }

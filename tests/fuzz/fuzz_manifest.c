@@ -38,7 +38,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const Pack *pack = open_text(worker->keep, (Str){(const char *)data, size});
     for (size_t i = 0; pack && i < pack->materials.count; i++)
         use_material(worker->keep, &pack->materials.items[i]);
-    if (pack && !open_text(worker->keep, pack_write_manifest(worker, pack)))
+    if (pack &&
+        !open_text(worker->keep, str_join_all(worker->keep, pack_write_manifest(worker, pack))))
         abort();
     pool_destroy(worker);
     return 0;

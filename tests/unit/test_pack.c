@@ -45,6 +45,11 @@ static const char sample[] =
     " 'files': {'s/v': {'size': 5, 'xxh128': 'b5e9c1ad071b3e7fc779cfaa5e523818'},\n"
     "           's/f': {'size': 5, 'xxh128': 'b5e9c1ad071b3e7fc779cfaa5e523818'}}}";
 
+static Str manifest_of(const Pack *pack)
+{
+    return str_join_all(fixture.arena, pack_write_manifest(fixture.worker, pack));
+}
+
 // The sample, with the first `from` changed to `to`.
 static Str manifest_with(const char *from, const char *to)
 {
@@ -94,10 +99,10 @@ END_TEST
 
 START_TEST(what_is_written_reads_back_the_same)
 {
-    Str first = pack_write_manifest(fixture.worker, open_sample());
+    Str first = manifest_of(open_sample());
     const Pack *again = open_text(first);
     assert_no_diags();
-    assert_str(pack_write_manifest(fixture.worker, again), first.ptr);
+    assert_str(manifest_of(again), first.ptr);
     const PackMaterial *material = pack_material(again, STR("m"), NULL);
     ck_assert(material->overrides[1] && material->animation.state.hidden);
     ck_assert(material->bindings.items[0].state.clamp_v && material->animation.ops.count == 4);

@@ -23,8 +23,8 @@ bool cache_get(Arena *arena, Str folder, Hash key, Str *bytes)
 OsError cache_put(Arena *scratch, Str folder, Hash key, Str bytes)
 {
     ArenaMark mark = arena_mark(scratch);
-    OsError error =
-        replace_with_folders(entry_path(scratch, folder, key), record_seal(scratch, key, bytes));
+    Str entry = record_seal(scratch, key, bytes);
+    OsError error = replace_with_folders(entry_path(scratch, folder, key), (StrList){&entry, 1});
     arena_rewind(scratch, mark);
     return error;
 }

@@ -152,19 +152,21 @@ bool output_save_journal(Arena *scratch, const Output *output, Journal *journal)
 {
     journal->tool = output->tool;
     journal->boot = output->boot;
-    return os_replace_file(output_state_path(scratch, output, "journal"),
-                           journal_encode(scratch, journal)) == OS_OK;
+    Str path = output_state_path(scratch, output, "journal"),
+        bytes = journal_encode(scratch, journal);
+    return os_replace_file(path, (StrList){&bytes, 1}) == OS_OK;
 }
 
-bool output_commit(Worker *worker, Diags *diags, Output *output, Journal *journal, Str manifest)
+bool output_commit(Worker *worker, Diags *diags, Output *output, Journal *journal, StrList manifest)
 {
     Commit commit = {worker, worker->scratch, output};
     for (size_t i = 0; i < journal->inputs.count; i++)
         map_put(commit.arena, &commit.inputs,
                 identity_of(commit.arena, &journal->inputs.items[i].info), &commit);
-    if (manifest.len && !output->has_failed) {
+    if (manifest.count && !output->has_failed) {
         OutputFile *file = list_push(worker->keep, &journal->files);
-        *file = (OutputFile){STR(PACK_MANIFEST), .hash = hash_str(manifest), .size = manifest.len};
+        *file = (OutputFile){STR(PACK_MANIFEST), .hash = hash_joined(commit.arena, manifest),
+                             .size = str_total_length(manifest)};
         output_write(worker, output, file, manifest);
     }
 

@@ -2,13 +2,13 @@
 
 #include "base/path.h"
 
-OsError replace_with_folders(Str path, Str content)
+OsError replace_with_folders(Str path, StrList parts)
 {
-    OsError error = os_replace_file(path, content);
+    OsError error = os_replace_file(path, parts);
     if (error != OS_NOT_FOUND)
         return error;
     error = os_make_folders(path_folder(path));
-    return error ? error : os_replace_file(path, content);
+    return error ? error : os_replace_file(path, parts);
 }
 
 bool file_holds(Arena *scratch, Str path, uint64_t size, Hash hash, FileInfo *info)

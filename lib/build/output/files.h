@@ -8,7 +8,7 @@
 #define MAX_OUTPUT_SIZE ((size_t)UINT32_MAX)
 
 // os_replace_file, which also makes the folders that are missing.
-OsError replace_with_folders(Str path, Str content);
+OsError replace_with_folders(Str path, StrList parts);
 
 // Whether the file is there with this size and hash. `info` is from before it was read.
 bool file_holds(Arena *scratch, Str path, uint64_t size, Hash hash, FileInfo *info);

@@ -108,12 +108,10 @@ static void take_diag(RecordReader *reader, Diag *diag)
 
 Str journal_encode(Arena *arena, const Journal *journal)
 {
-    Buf record = {.arena = arena};
-    Map places = {0};
     // About enough, so that a large one is seldom moved.
-    buf_extend(&record,
-               128 * (journal->files.count + journal->inputs.count + journal->diags.list.count));
-    record.len = 0;
+    Buf record = buf_with_room(
+        arena, 128 * (journal->files.count + journal->inputs.count + journal->diags.list.count));
+    Map places = {0};
     record_int(&record, (int64_t)journal->files.count);
     for (size_t i = 0; i < journal->files.count; i++)
         record_file(&record, &journal->files.items[i]);
@@ -133,41 +131,59 @@ Str journal_encode(Arena *arena, const Journal *journal)
     return record_seal(arena, journal_layout(), buf_str(&record));
 }
 
-// Lists get their whole room at once: a rebuild's time goes mostly on touching fresh memory.
-#define take_room(arena, reader, list)                                                             \
-    ((list)->capacity = take_count(reader),                                                        \
-     (list)->items = arena_alloc((arena), (list)->capacity, sizeof *(list)->items))
-#define has_more(reader, list) (!(reader)->failed && (list)->count < (list)->capacity)
+static void take_files(Arena *arena, RecordReader *reader, OutputFiles *files)
+{
+    list_reserve(arena, files, take_count(reader));
+    while (files->count < files->capacity && !reader->failed)
+        take_file(reader, list_push(arena, files));
+}
+
+static void take_pictures(Arena *arena, RecordReader *reader, Journal *journal)
+{
+    list_reserve(arena, &journal->pictures, take_count(reader));
+    while (journal->pictures.count < journal->pictures.capacity && !reader->failed)
+        take_plain(reader, list_push(arena, &journal->pictures), sizeof(KnownPicture));
+}
+
+static void take_inputs(Arena *arena, RecordReader *reader, VfsUses *inputs)
+{
+    list_reserve(arena, inputs, take_count(reader));
+    while (inputs->count < inputs->capacity && !reader->failed)
+        take_input(reader, list_push(arena, inputs));
+}
+
+static void take_diags(Arena *arena, RecordReader *reader, Diags *diags)
+{
+    diags->arena = arena;
+    list_reserve(arena, &diags->list, take_count(reader));
+    while (diags->list.count < diags->list.capacity && !reader->failed) {
+        Diag diag = {0};
+        take_diag(reader, &diag);
+        diags_add(diags, &diag);
+    }
+}
 
 bool journal_decode(Arena *arena, Str bytes, Journal *journal)
 {
     *journal = (Journal){0};
     RecordReader reader = {0};
+    OutputFiles files = {0};
     if (!record_unseal(&bytes, journal_layout(), &reader))
         return false;
-    for (take_room(arena, &reader, &journal->files); has_more(&reader, &journal->files);)
-        take_file(&reader, list_push(arena, &journal->files));
-    if (reader.failed) {
-        *journal = (Journal){0};
+    take_files(arena, &reader, &files);
+    if (reader.failed)
         return false;
-    }
 
-    // Another version of vmtc may have written the rest, and its files are still known.
     journal->tool = take_hash(&reader);
     journal->boot = take_hash(&reader);
-    for (take_room(arena, &reader, &journal->pictures); has_more(&reader, &journal->pictures);)
-        take_plain(&reader, list_push(arena, &journal->pictures), sizeof(KnownPicture));
+    take_pictures(arena, &reader, journal);
     journal->request = take_hash(&reader);
     take_plain(&reader, &journal->summary, sizeof journal->summary);
-    for (take_room(arena, &reader, &journal->inputs); has_more(&reader, &journal->inputs);)
-        take_input(&reader, list_push(arena, &journal->inputs));
-    for (take_room(arena, &reader, &journal->diags.list); has_more(&reader, &journal->diags.list);)
-        take_diag(&reader, list_push(arena, &journal->diags.list));
-    for (size_t i = 0; i < journal->diags.list.count; i++)
-        journal->diags.error_count +=
-            diag_specs[journal->diags.list.items[i].id].severity == SEVERITY_ERROR;
-    if (reader.failed)
-        *journal = (Journal){.files = journal->files};
+    take_inputs(arena, &reader, &journal->inputs);
+    take_diags(arena, &reader, &journal->diags);
+    if (reader.failed) // another version of vmtc may have written it, and its files are still known
+        *journal = (Journal){0};
+    journal->files = files;
     return true;
 }
 

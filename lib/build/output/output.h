@@ -74,7 +74,7 @@ bool output_path_has_hash(Str path);
 bool output_log(Worker *worker, Output *output, const OutputFile *file);
 
 // Writes or stages a file, unless it is there already, and sets its stamp.
-bool output_write(Worker *worker, Output *output, OutputFile *file, Str bytes);
+bool output_write(Worker *worker, Output *output, OutputFile *file, StrList parts);
 
 // Notes the first failure. Returns false.
 bool output_fail(Worker *worker, Output *output, Str path, OsError error);
@@ -89,7 +89,8 @@ bool output_save_journal(Arena *scratch, const Output *output, Journal *journal)
 // Makes `journal->files` and the manifest (if it is not empty) the folder's content, removes what
 // vmtc made that is no longer among them, and saves the journal. If that or an earlier write
 // fails, reports it and returns false, with the old pack still whole.
-bool output_commit(Worker *worker, Diags *diags, Output *output, Journal *journal, Str manifest);
+bool output_commit(Worker *worker, Diags *diags, Output *output, Journal *journal,
+                   StrList manifest);
 
 // For a build that has not committed: removes what it wrote, and the folder too if it made that.
 void output_roll_back(Worker *worker, Output *output);

@@ -98,9 +98,7 @@ Str take_shared_str(RecordReader *reader)
 
 Str record_seal(Arena *arena, Hash purpose, Str payload)
 {
-    Buf sealed = {.arena = arena};
-    buf_extend(&sealed, payload.len + 2 * sizeof(Hash)); // room for all, so that it is copied once
-    sealed.len = 0;
+    Buf sealed = buf_with_room(arena, payload.len + 2 * sizeof(Hash));
     record_hash(&sealed, hash_more_str(purpose, payload));
     record_str(&sealed, payload);
     return (Str){sealed.ptr, sealed.len};

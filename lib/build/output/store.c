@@ -68,7 +68,7 @@ bool output_log(Worker *worker, Output *output, const OutputFile *file)
 }
 
 // A file whose name has no hash would replace a part of the old output, so it waits aside.
-bool output_write(Worker *worker, Output *output, OutputFile *file, Str bytes)
+bool output_write(Worker *worker, Output *output, OutputFile *file, StrList parts)
 {
     Str path = path_join(worker->scratch, output->folder, file->path);
     FileInfo info;
@@ -80,7 +80,7 @@ bool output_write(Worker *worker, Output *output, OutputFile *file, Str bytes)
         } else if (!output_log(worker, output, file)) {
             return false;
         }
-        OsError error = replace_with_folders(file->staged.len ? file->staged : path, bytes);
+        OsError error = replace_with_folders(file->staged.len ? file->staged : path, parts);
         if (error)
             return output_fail(worker, output, path, error);
         output->written++;
@@ -101,9 +101,10 @@ static const OutputFile *put(Worker *worker, Output *output, const Product *prod
                                 product->suffix);
     else
         file->path = str_copy(worker->keep, product->stem);
-    if (output->folder.len)
-        return !output->has_failed && output_write(worker, output, file, bytes) ? file : NULL;
-    file->content = str_copy(worker->keep, bytes);
+    if (!output->folder.len)
+        file->content = str_copy(worker->keep, bytes);
+    else if (output->has_failed || !output_write(worker, output, file, (StrList){&bytes, 1}))
+        return NULL;
     return file;
 }
 
