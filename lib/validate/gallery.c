@@ -32,7 +32,7 @@ static void write_file(Gallery *gallery, Str name, Str content)
         return;
     map_put(gallery->keep, &gallery->written, str_copy(gallery->keep, name), gallery);
     Str path = path_join(gallery->scratch, gallery->folder, name);
-    OsError error = replace_with_folders(path, content);
+    OsError error = replace_with_folders(path, (StrList){&content, 1});
     if (error)
         diag_file(gallery->diags, DIAG_CANNOT_WRITE, path, "cannot write the gallery: %s",
                   os_error_text(gallery->scratch, error).ptr);
