@@ -199,7 +199,7 @@ class Profiles(PackCase):
 
     def test_faulty_profiles_are_pointed_at(self):
         for keys in [{"name": "../up"}, {"name": ".."}, {"name": ""}, {"max_sampler": 4},
-                     {"max_lights": 5}, {"hdr": 1}, {"version": 310}, {"dx_level": 91},
+                     {"max_lights": -1}, {"hdr": 1}, {"version": 310}, {"dx_level": 91},
                      {"texture_formats": ["etc2"]}, {"extends": "metal"}]:
             [error] = self.errors("-t", self.profile(**keys))
             self.assertEqual(error["id"], "bad-profile")
