@@ -7,7 +7,7 @@ import select
 import shutil
 import subprocess
 
-from harness import SANITIZED, VMTC, main, needs_tool
+from harness import ROOT, SANITIZED, VMTC, main, needs_tool
 from packs import PackCase, contents, next_tick, noise, pack_paths, stamps, vmt
 
 
@@ -232,6 +232,18 @@ class Depfiles(PackCase):
     def test_make(self):
         self.write("Makefile", f"out/manifest.json:\n\t{self.COMMAND} ran\n-include out.d\n")
         self.check_tool("make")
+
+    @needs_tool("make")
+    def test_the_manual_s_makefile_fails_for_as_long_as_a_material_does(self):
+        page = (ROOT / "docs/build-systems.md").read_text()
+        rules = re.search(r"```make\n(.*?)```", page, re.S)[1]
+        self.write("mod/Makefile", rules.replace("\tvmtc", f"\t{VMTC}"))
+        for shader, statuses in ("NoSuchShader", [2, 2]), ("UnlitGeneric", [0]):
+            self.write("mod/materials/odd.vmt", vmt(shader))
+            next_tick()
+            for status in statuses:
+                done = subprocess.run("make", cwd=self.dir / "mod", capture_output=True)
+                self.assertEqual(done.returncode, status, done.stderr)
 
     @needs_tool("ninja")
     def test_ninja(self):
