@@ -71,14 +71,23 @@ static void pack_masks(Material *m)
     }
 }
 
+static void flip_normal_maps(Material *m)
+{
+    for (int id = 1; id < param_count(m->family); id++) {
+        if (param_row(m->family, id)->is_normal_map && picture(m, id)) {
+            texture(m, id)->channels[GREEN].inverted = true;
+            m->params[id].is_composed = true;
+        }
+    }
+}
+
 static void apply_normal_convention(Material *m)
 {
     const VmtParam *key = m->params[P_AUTHORED_CONVENTION].written;
     Str convention = str_trim(key->value);
-    if (str_is_nocase(convention, "opengl") && picture(m, P_BUMPMAP)) {
-        texture(m, P_BUMPMAP)->channels[GREEN].inverted = true;
-        m->params[P_BUMPMAP].is_composed = true;
-    } else if (!str_is_nocase(convention, "opengl") && !str_is_nocase(convention, "directx")) {
+    if (str_is_nocase(convention, "opengl")) {
+        flip_normal_maps(m);
+    } else if (!str_is_nocase(convention, "directx")) {
         diag_report(m->reader.diags, DIAG_BAD_AUTHORING_VALUE, key->value_span,
                     "%%normalmapconvention must be directx or opengl");
     }

@@ -31,7 +31,7 @@ const ParamSpec shared_params[PARAM_OWN] = {
                              .needs = P_TEXTURE2},
 
     [P_BUMPMAP] = {"$bumpmap", TYPE_TEXTURE, "Tangent-space normals; alpha is a mask",
-                   .frame = P_BUMPFRAME},
+                   .frame = P_BUMPFRAME, .is_normal_map = true},
     [P_BUMPFRAME] = {"$bumpframe", TYPE_INT, "Frame of the bump map"},
     [P_BUMPTRANSFORM] = {"$bumptransform", TYPE_MATRIX,
                          "Moves a bump map that has coordinates of its own"},
@@ -131,7 +131,7 @@ const ParamSpec shared_params[PARAM_OWN] = {
                              .needs = P_BLENDTINT},
     [P_AUTHORED_OPACITY] = {"%opacity", TYPE_TEXTURE, "A grey picture: opacity"},
     [P_AUTHORED_CONVENTION] = {"%normalmapconvention", TYPE_TEXT,
-                               "`directx`, or `opengl` to flip the bump map's green",
+                               "`directx`, or `opengl` to flip the green of every normal map",
                                .needs = P_BUMPMAP},
     [P_AUTHORED_LIGHTWARP] = {"%lightwarp", TYPE_TEXT,
                               "A light warp as stops: `0 #282c40, 0.5 #96645a, 1 #969696`"},

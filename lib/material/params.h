@@ -124,6 +124,7 @@ typedef struct {
     int frame;         // of a texture: the parameter that picks its frame
     unsigned paths;    // the family's paths that it affects; 0 for all
     bool later_branch; // only the `common` dialect has it
+    bool is_normal_map;
     bool shared;
 } ParamSpec;
 

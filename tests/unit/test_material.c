@@ -233,6 +233,19 @@ START_TEST(three_uses_of_base_alpha_can_go_together)
 }
 END_TEST
 
+START_TEST(the_opengl_convention_flips_every_normal_map)
+{
+    const Material *m =
+        load_material_text(WORLD(BASE BUMP "$bumpmap2 opaque %normalmapconvention opengl"), common);
+    ck_assert(find_use(m, "bump_texture")->channels[1].inverted);
+    ck_assert(find_use(m, "bump2_texture")->channels[1].inverted);
+    ck_assert(!find_use(m, "base_texture")->channels[1].inverted);
+    m = load_material_text("Refract { $normalmap alpha %normalmapconvention opengl }", common);
+    assert_no_diags();
+    ck_assert(find_use(m, "bump_texture")->channels[1].inverted);
+}
+END_TEST
+
 START_TEST(ramps_are_mixed_as_stored)
 {
     const Material *m =
@@ -307,5 +320,5 @@ END_TEST
 TEST_MAIN(switching_off_is_explained, each_fault_draws_its_own_diagnostic,
           dialects_differ_in_phong_defaults, later_branches_are_read_in_common,
           painted_masks_go_where_source_wants_them, three_uses_of_base_alpha_can_go_together,
-          ramps_are_mixed_as_stored, normalising_twice_changes_nothing,
-          any_mix_of_parameters_gives_a_sound_plan)
+          the_opengl_convention_flips_every_normal_map, ramps_are_mixed_as_stored,
+          normalising_twice_changes_nothing, any_mix_of_parameters_gives_a_sound_plan)

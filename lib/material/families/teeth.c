@@ -7,6 +7,7 @@ static const ParamSpec params[] = {
     STATE_PARAMS,
     [P_BASETEXTURE] = {.shared = true, .doc = "The colour; alpha masks the highlight"},
     [P_FRAME] = SHARED,
+    [P_AUTHORED_CONVENTION] = SHARED,
     [P_BUMPMAP] = {.shared = true, .doc = "Tangent-space normals; turns on the highlight"},
     [P_PHONGEXPONENT] =
         {.shared = true,
