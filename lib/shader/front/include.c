@@ -67,8 +67,9 @@ static bool expand_file(Expander *expander, Str name, const Source *source);
 
 static bool follow_include(Expander *expander, Str from, Span span, Str operand)
 {
-    size_t length = str_find_char(str_skip(operand, 1), '"');
-    if (!str_starts_with(operand, STR("\"")) || length == STR_NONE) {
+    bool is_quoted = str_starts_with(operand, STR("\""));
+    size_t length = is_quoted ? str_find_char(str_skip(operand, 1), '"') : STR_NONE;
+    if (length == STR_NONE) {
         diag_report(expander->diags, DIAG_TEMPLATE_INCLUDE, span, "expected a name in quotes");
         return false;
     }
