@@ -1,7 +1,5 @@
 // As much of KTX2 as a pack uses: one picture or cube map with its mips, not supercompressed.
-#include "ktx2.h"
-
-#include "support.h"
+#include "example.h"
 
 #include <stdint.h>
 #include <stdlib.h>

@@ -1,12 +1,9 @@
 // Draws one material of a vmtc pack with OpenGL 3.3, and saves the picture. It needs no window.
 #define _POSIX_C_SOURCE 200809L // NOLINT(bugprone-reserved-identifier): for setenv
 
-#include "draw.h"
-#include "scene.h"
-#include "support.h"
+#include "example.h"
 
 #include <epoxy/egl.h>
-#include <epoxy/gl.h>
 #include <stb_image_write.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -58,7 +55,7 @@ static void begin_frame(int width, int height, const cJSON *background)
 
 static void save_frame(const char *path, int width, int height)
 {
-    void *pixels = allocate((size_t)width * height, 3);
+    void *pixels = allocate((size_t)width * height * 3);
     glPixelStorei(GL_PACK_ALIGNMENT, 1);
     glReadPixels(0, 0, width, height, GL_RGB, GL_UNSIGNED_BYTE, pixels);
     if (glGetError() != GL_NO_ERROR)
@@ -71,19 +68,19 @@ static void save_frame(const char *path, int width, int height)
 
 int main(int argc, char **argv)
 {
-    if (argc != 4 && argc != 5) {
-        fputs("Usage: draw_pack PACK MATERIAL OUT.png [SCENE.json]\n", stderr);
+    if (argc != 5) {
+        fputs("Usage: draw_pack PACK MATERIAL OUT.png SCENE.json\n", stderr);
         return 2;
     }
     Pack pack = open_pack(argv[1]);
     cJSON *scene = load_scene(argv[4]);
-    int width = whole(cJSON_GetArrayItem(get(scene, "size"), 0));
-    int height = whole(cJSON_GetArrayItem(get(scene, "size"), 1));
+    float size[2] = {0};
+    read_floats(get(scene, "size"), size, 2);
 
     open_context();
-    begin_frame(width, height, get(scene, "background"));
+    begin_frame((int)size[0], (int)size[1], get(scene, "background"));
     draw_material(&pack, argv[2], scene);
-    save_frame(argv[3], width, height);
+    save_frame(argv[3], (int)size[0], (int)size[1]);
 
     cJSON_Delete(scene);
     cJSON_Delete(pack.manifest);

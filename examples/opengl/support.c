@@ -1,4 +1,4 @@
-#include "support.h"
+#include "example.h"
 
 #include <errno.h>
 #include <stdarg.h>
@@ -17,12 +17,22 @@ void fail(const char *format, ...)
     exit(1);
 }
 
-void *allocate(size_t count, size_t size)
+// Zeroed, and with a byte to spare that ends a text.
+void *allocate(size_t size)
 {
-    void *memory = calloc(count ? count : 1, size);
+    void *memory = calloc(size + 1, 1);
     if (!memory)
         fail("out of memory");
     return memory;
+}
+
+GLuint make_buffer(GLenum kind, const void *bytes, size_t size)
+{
+    GLuint buffer;
+    glGenBuffers(1, &buffer);
+    glBindBuffer(kind, buffer);
+    glBufferData(kind, size, bytes, GL_STATIC_DRAW);
+    return buffer;
 }
 
 char *read_file(const char *folder, const char *name, size_t *size)
@@ -33,29 +43,22 @@ char *read_file(const char *folder, const char *name, size_t *size)
     long length = file && fseek(file, 0, SEEK_END) == 0 ? ftell(file) : -1;
     if (length < 0)
         fail("cannot read %s: %s", path, strerror(errno));
-    char *bytes = allocate((size_t)length + 1, 1);
+    char *bytes = allocate(length);
     rewind(file);
-    if (fread(bytes, 1, length, file) != (size_t)length)
-        fail("cannot read all of %s", path);
+    *size = fread(bytes, 1, length, file);
     fclose(file);
-    if (size)
-        *size = length;
     return bytes;
 }
 
 cJSON *read_json(const char *folder, const char *name)
 {
-    char *source = read_file(folder, name, NULL);
-    cJSON *json = cJSON_Parse(source);
+    size_t size;
+    char *source = read_file(folder, name, &size);
+    cJSON *json = cJSON_ParseWithLength(source, size);
     free(source);
-    if (!cJSON_IsObject(json))
-        fail("%s is not a JSON object", name);
+    if (!json)
+        fail("%s is not JSON", name);
     return json;
-}
-
-static const char *name_of(const cJSON *json)
-{
-    return json && json->string ? json->string : "an item";
 }
 
 cJSON *find(const cJSON *object, const char *key)
@@ -65,16 +68,15 @@ cJSON *find(const cJSON *object, const char *key)
 
 cJSON *get(const cJSON *object, const char *key)
 {
-    cJSON *value = find(object, key);
-    if (!value)
-        fail("there is no \"%s\" in %s", key, name_of(object));
-    return value;
+    if (!find(object, key))
+        fail("there is no \"%s\" in %s", key, object->string ? object->string : "an object");
+    return find(object, key);
 }
 
 const char *text(const cJSON *string)
 {
     if (!cJSON_IsString(string))
-        fail("%s should be a string", name_of(string));
+        fail("a string is missing");
     return string->valuestring;
 }
 
@@ -83,15 +85,8 @@ bool is(const cJSON *string, const char *value)
     return cJSON_IsString(string) && strcmp(string->valuestring, value) == 0;
 }
 
-int whole(const cJSON *number)
+void read_floats(const cJSON *array, float *floats, int most)
 {
-    if (!cJSON_IsNumber(number) || number->valueint < 0 || number->valueint > 1 << 24)
-        fail("%s should be a whole number", name_of(number));
-    return number->valueint;
-}
-
-void read_floats(const cJSON *array, float *floats, int count)
-{
-    for (const cJSON *item = array ? array->child : NULL; item && count--; item = item->next)
+    for (const cJSON *item = array ? array->child : NULL; item && most--; item = item->next)
         *floats++ = (float)item->valuedouble;
 }

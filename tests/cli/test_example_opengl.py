@@ -40,18 +40,18 @@ class DrawPack(ExampleCase):
         self.assert_draws_as_render(SAMPLES / "skin.vmt", "skin", sample_scene(mesh="sphere"),
                                     "--quality", "fast")
 
-    def test_it_builds_alone_and_needs_no_scene(self):
+    def test_it_builds_alone_and_draws_its_own_scene(self):
         for command in (["-S", ROOT / "examples/opengl", "-B", "alone"], ["--build", "alone"]):
             subprocess.run(["cmake", *command], cwd=self.dir, check=True, stdout=subprocess.DEVNULL)
         self.program = self.dir / "alone/draw_pack"
         self.build(SAMPLES / "hero_red.vmt")
-        self.run_program("out", "hero_red", "hero.png")
+        self.run_program("out", "hero_red", "hero.png", ROOT / "examples/opengl/scene.json")
         red, green, _ = Image.open(self.dir / "hero.png").getpixel((150, 256))
         self.assertGreater(red, 2 * green)
 
     def test_it_says_what_is_wrong(self):
         def complaint(name="toon", **scene):
-            self.write("scene.json", json.dumps(scene))
+            self.write("scene.json", json.dumps(sample_scene(**scene)))
             return self.run_program("out", name, "a.png", "scene.json", status=1)
 
         self.assertIn("Usage", self.run_program(status=2))
