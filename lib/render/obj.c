@@ -80,7 +80,10 @@ static size_t read_numbers(Obj *obj, size_t least, size_t most, float *values)
         if (word.len == 0 && count >= least)
             return count;
         if (!number_parse(word, &value))
-            return fail(obj, DIAG_BAD_MESH, word, "a number is wanted here");
+            return fail(obj, DIAG_BAD_MESH, word,
+                        str_find_char(word, ',') == STR_NONE
+                            ? "a number is wanted here"
+                            : "a number takes a decimal point, not a comma");
         if (fabs(value) > LARGEST_NUMBER)
             return fail(obj, DIAG_OVER_LIMIT, word, "a mesh's numbers may be at most 1e9");
         values[count] = (float)value;

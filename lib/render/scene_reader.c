@@ -83,8 +83,12 @@ static float to_number(Fields *f, const cJSON *item)
 static void to_numbers(Fields *f, const cJSON *list, const char *key, size_t least, size_t most,
                        void *out)
 {
-    if (!open_list(f, list, key, least, most, "numbers"))
+    bool had_failed = f->failed;
+    if (!open_list(f, list, key, least, most, "numbers")) {
+        if (!had_failed && cJSON_IsArray(list) && count_from(list->child) > most)
+            diag_hint(f->diags, "if one has a decimal comma, write it with a point: 0.5, not 0,5");
         return;
+    }
     for (const cJSON *item = list->child; item; item = item->next) {
         float value = to_number(f, item);
         memcpy(out, &value, sizeof value);

@@ -99,6 +99,18 @@ START_TEST(an_unknown_key_is_a_warning_with_a_suggestion)
 }
 END_TEST
 
+START_TEST(a_decimal_comma_is_named)
+{
+    Scene scene;
+    Str text = STR("{\"background\": [0,5, 0,25, 1]}");
+    ck_assert(!scene_parse(fixture.arena, fixture.diags, STR("s"), text, &scene));
+    ck_assert(
+        !mesh_from_obj(fixture.arena, fixture.diags, STR("m"), STR("v 0,5 0 0"), &scene.mesh));
+    ck_assert(str_find(fixture.diags->list.items[0].hint, STR("comma")) != STR_NONE);
+    ck_assert(str_find(fixture.diags->list.items[1].message, STR("comma")) != STR_NONE);
+}
+END_TEST
+
 START_TEST(a_scene_may_be_utf16_and_name_a_mesh_beside_it)
 {
     Buf wide = {.arena = fixture.arena};
@@ -269,7 +281,7 @@ START_TEST(harmonics_are_the_projection_of_the_cube)
 END_TEST
 
 TEST_MAIN(missing_keys_take_the_previews_values, wrong_scenes_are_refused_at_the_value,
-          an_unknown_key_is_a_warning_with_a_suggestion,
+          an_unknown_key_is_a_warning_with_a_suggestion, a_decimal_comma_is_named,
           a_scene_may_be_utf16_and_name_a_mesh_beside_it, shapes_face_outwards_and_are_not_mirrored,
           obj_gets_tangents_on_both_sides_of_a_mirror_seam,
           computed_normals_are_smooth_except_at_creases,
