@@ -26,8 +26,8 @@ static bool read_input(Arena *scratch, Diags *diags, Str path, Image *image)
     Str bytes;
     OsError error = os_read_file(scratch, path, IMAGE_MAX_BYTES, &bytes);
     if (error)
-        return diag_cannot_read(diags, path, error);
-    return image_read_consuming(scratch, diags, path, bytes, image);
+        diag_cannot_read(diags, path, error);
+    return !error && image_read_consuming(scratch, diags, path, bytes, image);
 }
 
 static bool check_index(Diags *diags, Str path, const char *noun, int64_t index, uint32_t count)

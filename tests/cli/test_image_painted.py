@@ -39,8 +39,8 @@ def psd(pixels, depth, runs=0, layers=b""):
         rows = [b"".join(bytes([(1 - n) % 256, byte]) for byte, n in row) for row in groups]
         rows.insert(0, struct.pack(f">{len(rows)}H", *map(len, rows)))
     mode = 3 if channels > 2 else 1
-    header = struct.pack(">4sH6xH2I2H8xI", b"8BPS", 1, channels, height, width, depth, mode, len(layers))
-    return header + layers + struct.pack(">H", runs) + b"".join(rows)
+    header = struct.pack(">4sH6xH2I2H8x", b"8BPS", 1, channels, height, width, depth, mode)
+    return header + struct.pack(f">I{len(layers)}sH", len(layers), layers, runs) + b"".join(rows)
 
 
 class Png(PictureCase):

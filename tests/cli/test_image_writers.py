@@ -2,6 +2,7 @@
 
 import ctypes
 import ctypes.util
+import functools
 import struct
 import subprocess
 import unittest
@@ -133,6 +134,11 @@ class Containers(PictureCase):
 
 class Vtf(PictureCase):
     def test_every_version_reads_back(self):
+        @functools.cache
+        def as_ktx2(name, **shape):
+            path = self.make("a.ktx2", name, random_data(name, **shape), **shape)
+            return flat(self.read(path)[1])
+
         for version in range(70, 77):
             for name in ["rgba8", "rg8", "rgba16f", "bc1", "bc5"] + ["bc7", "bc6h"] * (
                 version == 76
@@ -145,9 +151,7 @@ class Vtf(PictureCase):
                     )
                     self.assertEqual(facts["version"], str(version / 10))
                     self.assertEqual(facts["sphere_map"], "faces" in shape and 71 <= version <= 74)
-                    self.assert_same(
-                        flat(surfaces), flat(self.read(self.make("a.ktx2", name, data, **shape))[1])
-                    )
+                    self.assert_same(flat(surfaces), as_ktx2(name, **shape))
 
     def test_header(self):
         facts, _ = self.read(

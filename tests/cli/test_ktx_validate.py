@@ -1,4 +1,4 @@
-"""Khronos' validator, which `scripts/setup --tests` installs, on every kind of KTX2 that we write."""
+"""Khronos' validator, from `scripts/setup --tests`, on every kind of KTX2 that we write."""
 
 import itertools
 import subprocess

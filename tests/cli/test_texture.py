@@ -155,8 +155,8 @@ class Texture(Case):
         for options, minor in (([], 4), (["--vtf-version", "7.2"], 2), (["--format", "bc7"], 6)):
             self.assertIn(f"VTF 7.{minor}", self.convert(ramps(), "a.vtf", *options))
             self.assertEqual((self.dir / "a.vtf").read_bytes()[8], minor)
-        ids = self.diagnostic_ids("texture", "a.vtf", "-o", "b.vtf", "--vtf-version", "7.4", status=1)
-        self.assertEqual(ids, ["unstorable-image"])
+        too_old = "texture", "a.vtf", "-o", "b.vtf", "--vtf-version", "7.4"
+        self.assertEqual(self.diagnostic_ids(*too_old, status=1), ["unstorable-image"])
 
     def test_vtf_flags(self):
         self.convert(ramps(alpha=True), "a.vtf", "--clamp", "--normal-map", "--no-mips")

@@ -135,9 +135,8 @@ static void add_to_group(const Task *task, Group *group, Run run)
 {
     size_t width = MIN(task->picture->width - run.first * SIDE, SIDE);
     size_t height = MIN(task->picture->height - run.row * SIDE, SIDE);
-    for (size_t y = 0; y < SIDE; y++) {
-        const uint8_t *from =
-            first_texel(task, run) + (y < height ? y : y % height) * stride_of(task);
+    for (size_t y = 0, row = 0; y < SIDE; y++, row = row + 1 < height ? row + 1 : 0) {
+        const uint8_t *from = first_texel(task, run) + row * stride_of(task);
         uint8_t *to = group->pixels[y] + group->count * BLOCK_ROW_BYTES;
         if (width == SIDE)
             memcpy(to, from, BLOCK_ROW_BYTES);
