@@ -140,9 +140,13 @@ class Texture(Case):
             self.assertEqual(list(self.texels("a.ktx2")[0, 1]), [200, 200, 200, 255])
 
     def test_bc1_goes_into_bc3_with_no_second_loss(self):
-        self.convert(Image.fromarray(noise(32, 32, 3)), "a.dds")
-        self.vmtc("texture", "a.dds", "-o", "b.vtf", "--format", "bc3")
-        np.testing.assert_array_equal(self.texels("b.vtf"), self.texels("a.dds"))
+        blocks = noise(64, 8)
+        blocks[:, 1] |= 0x80  # four colours in each
+        blocks[:, 3] &= 0x7F
+        blocks[:, 4:] |= 0xAA  # and only the mixed ones, which no encoder would choose
+        self.write("a.vtf", vtf(blocks.tobytes(), 32, 32, 13))
+        self.vmtc("texture", "a.vtf", "-o", "b.dds", "--format", "bc3")
+        np.testing.assert_array_equal(self.texels("b.dds"), self.texels("a.vtf"))
 
     def test_a_large_picture_is_whole_after_its_memory_is_reused(self):
         picture = noise(700, 640, 4)  # over a megabyte, as a file and as pixels
