@@ -3,6 +3,23 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+Str str_from(const char *text)
+{
+    return text ? (Str){text, strlen(text)} : STR("");
+}
+
+Str str_slice(Str s, size_t start, size_t end)
+{
+    end = MIN(end, s.len);
+    start = MIN(start, end);
+    return s.ptr ? (Str){s.ptr + start, end - start} : s;
+}
+
+Str str_skip(Str s, size_t count)
+{
+    return str_slice(s, count, s.len);
+}
+
 Str str_trim(Str s)
 {
     while (s.len && ascii_is_space(s.ptr[s.len - 1]))
@@ -17,6 +34,11 @@ Str str_without_suffix_nocase(Str s, Str suffix)
     return str_ends_with_nocase(s, suffix) ? (Str){s.ptr, s.len - suffix.len} : s;
 }
 
+bool str_equal(Str a, Str b)
+{
+    return a.len == b.len && (a.len == 0 || memcmp(a.ptr, b.ptr, a.len) == 0);
+}
+
 bool str_equal_nocase(Str a, Str b)
 {
     if (a.len != b.len)
@@ -25,6 +47,11 @@ bool str_equal_nocase(Str a, Str b)
         if (ascii_lower(a.ptr[i]) != ascii_lower(b.ptr[i]))
             return false;
     return true;
+}
+
+bool str_is(Str s, const char *text)
+{
+    return str_equal(s, str_from(text));
 }
 
 bool str_is_nocase(Str s, const char *text)
@@ -40,6 +67,11 @@ int str_compare(Str a, Str b)
     size_t common = MIN(a.len, b.len);
     int order = common ? memcmp(a.ptr, b.ptr, common) : 0;
     return order ? order : (a.len > b.len) - (a.len < b.len);
+}
+
+bool str_starts_with(Str s, Str prefix)
+{
+    return s.len >= prefix.len && str_equal((Str){s.ptr, prefix.len}, prefix);
 }
 
 bool str_starts_with_nocase(Str s, Str prefix)

@@ -36,46 +36,18 @@ static inline bool ascii_is_digit(char c)
     return c >= '0' && c <= '9';
 }
 
-// NULL gives the empty string.
-static inline Str str_from(const char *text)
-{
-    return text ? (Str){text, strlen(text)} : STR("");
-}
-
-// Both bounds are cut down to fit.
-static inline Str str_slice(Str s, size_t start, size_t end)
-{
-    end = MIN(end, s.len);
-    start = MIN(start, end);
-    return s.ptr ? (Str){s.ptr + start, end - start} : s;
-}
-
-static inline Str str_skip(Str s, size_t count)
-{
-    return str_slice(s, count, s.len);
-}
-
-static inline bool str_equal(Str a, Str b)
-{
-    return a.len == b.len && (b.len == 0 || memcmp(a.ptr, b.ptr, b.len) == 0);
-}
-
-static inline bool str_is(Str s, const char *text)
-{
-    return str_equal(s, str_from(text));
-}
-
-static inline bool str_starts_with(Str s, Str prefix)
-{
-    return s.len >= prefix.len && str_equal((Str){s.ptr, prefix.len}, prefix);
-}
-
+Str str_from(const char *text);                 // NULL gives the empty string
+Str str_slice(Str s, size_t start, size_t end); // both are cut down to fit
+Str str_skip(Str s, size_t count);
 Str str_trim(Str s);
 Str str_without_suffix_nocase(Str s, Str suffix);
 
+bool str_equal(Str a, Str b);
 bool str_equal_nocase(Str a, Str b);
+bool str_is(Str s, const char *text);
 bool str_is_nocase(Str s, const char *text);
 int str_compare(Str a, Str b);
+bool str_starts_with(Str s, Str prefix);
 bool str_starts_with_nocase(Str s, Str prefix);
 bool str_ends_with_nocase(Str s, Str suffix);
 size_t str_find(Str s, Str needle);

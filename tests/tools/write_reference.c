@@ -184,8 +184,9 @@ static Str diagnostics_page(Arena *arena)
             "| `-Wno-ID` | Hides one kind of warning |\n"
             "| `-Werror` | Makes warnings errors, and so the exit status 1 |\n"
             "| `-q` | Shows errors only |\n"
-            "| `-v` | Shows every warning; a long `build` log otherwise has the first three of "
-            "each kind |\n"
+            "| `-v` | Shows everything. A long `build` log otherwise has each kind in full for "
+            "three "
+            "files; after those, errors take one line and warnings are counted |\n"
             "| `--diagnostics json` | Writes one array of objects with `file`, `line`, `column`, "
             "`severity`, "
             "`id`, `message` and `hint`, and no summary. `line` is 0 for a whole file. |\n"));
