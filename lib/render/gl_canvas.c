@@ -80,10 +80,9 @@ void canvas_clear(const Canvas *canvas, Vec3 background, bool with_backdrop)
 }
 
 // `first` is the index of the pixel's first sample in `band`.
-static void resolve_pixel(const Canvas *canvas, const void *band, size_t first, uint8_t *pixel,
-                          size_t *nan_count)
+static Vec3 mean_of_samples(const Canvas *canvas, const void *band, size_t first, size_t *nan_count)
 {
-    float sum[4] = {0};
+    float sum[4] = {0}, count = (float)(canvas->samples * canvas->samples);
     for (size_t y = 0; y < canvas->samples; y++) {
         for (size_t x = 0; x < canvas->samples; x++) {
             size_t at = 4 * (first + y * (size_t)samples_across(canvas) + x);
@@ -97,11 +96,22 @@ static void resolve_pixel(const Canvas *canvas, const void *band, size_t first, 
             *nan_count += is_nan;
         }
     }
-    for (int c = 0; c < 3; c++) {
-        float mean = sum[c] / (float)(canvas->samples * canvas->samples);
-        pixel[c] = canvas->is_linear ? srgb_byte_from_linear(mean) : byte_from_unit(mean);
+    return (Vec3){sum[0] / count, sum[1] / count, sum[2] / count};
+}
+
+static void resolve_row(const Canvas *canvas, const void *band, size_t first, uint8_t *out,
+                        size_t *nan_count)
+{
+    uint8_t (*encode)(float) = canvas->is_linear ? srgb_byte_from_linear : byte_from_unit;
+    Vec3 last = {0};
+    uint32_t pixel = 0;
+    for (size_t x = 0; x < canvas->width; x++) {
+        Vec3 mean = mean_of_samples(canvas, band, first + x * canvas->samples, nan_count);
+        if (x == 0 || !vec_equal(mean, last)) // much of a picture is background
+            pixel = encode(mean.x) | encode(mean.y) << 8 | encode(mean.z) << 16 | 0xFF000000u;
+        last = mean;
+        store_u32(out + 4 * x, pixel);
     }
-    pixel[3] = UINT8_MAX;
 }
 
 bool canvas_read(const Canvas *canvas, Arena *arena, Diags *diags, Surface *picture,
@@ -120,10 +130,8 @@ bool canvas_read(const Canvas *canvas, Arena *arena, Diags *diags, Surface *pict
             glReadPixels(0, (GLint)(row * samples), samples_across(canvas),
                          (GLsizei)(MIN(height - row, ROWS_PER_READ) * samples), GL_RGBA,
                          canvas->is_float ? GL_FLOAT : GL_UNSIGNED_SHORT, band);
-        uint8_t *out = picture->data + (height - 1 - row) * width * 4;
-        for (size_t x = 0; x < width; x++)
-            resolve_pixel(canvas, band, (row_in_band * width * samples + x) * samples, out + 4 * x,
-                          nan_count);
+        resolve_row(canvas, band, row_in_band * width * samples * samples,
+                    picture->data + (height - 1 - row) * width * 4, nan_count);
     }
     return gl_succeeded(diags, STR(""), "read the picture back");
 }

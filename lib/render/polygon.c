@@ -13,11 +13,6 @@ static float turn(const Outline *outline, Vec3 a, Vec3 b, Vec3 c)
     return vec_dot(vec_cross(vec_sub(b, a), vec_sub(c, a)), outline->normal);
 }
 
-static bool is_same(Vec3 a, Vec3 b)
-{
-    return a.x == b.x && a.y == b.y && a.z == b.z;
-}
-
 // Whether the corner after `first` is convex, and its triangle holds no other corner.
 static bool is_ear(const Outline *outline, uint32_t first)
 {
@@ -28,7 +23,7 @@ static bool is_ear(const Outline *outline, uint32_t first)
         bool is_inside = turn(outline, a, b, p) >= 0 && turn(outline, b, c, p) >= 0 &&
                          turn(outline, c, a, p) >= 0;
         // An outline that goes round a hole passes some points twice.
-        if (is_inside && !is_same(p, a) && !is_same(p, b) && !is_same(p, c))
+        if (is_inside && !vec_equal(p, a) && !vec_equal(p, b) && !vec_equal(p, c))
             return false;
     }
     return turn(outline, a, b, c) > 0;

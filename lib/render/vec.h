@@ -2,6 +2,7 @@
 #pragma once
 
 #include <math.h>
+#include <stdbool.h>
 
 #define PI 3.14159265358979323846f
 
@@ -17,6 +18,11 @@ static inline float radians(float degrees)
 static inline float saturate(float x)
 {
     return fminf(fmaxf(x, 0), 1); // in this order, NaN gives 0
+}
+
+static inline bool vec_equal(Vec3 a, Vec3 b)
+{
+    return a.x == b.x && a.y == b.y && a.z == b.z;
 }
 
 static inline Vec3 vec_add(Vec3 a, Vec3 b)

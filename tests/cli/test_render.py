@@ -242,7 +242,8 @@ class Sheets(RenderCase):
     def test_a_long_sheet_is_paged(self):
         for i in range(17):
             self.material(f"many/m{i}", "UnlitGeneric", "")
-        self.vmtc("render", "materials/many", "--size", "720", "--samples", "1", "-o", "sheet.png")
+        self.vmtc("render", "materials/many", "--size", "720", "--samples", "1", "--zoom", "0.1",
+                  "-o", "sheet.png")
         with Image.open(self.dir / "sheet-2.png") as second:
             self.assertEqual(second.width, 728)
 

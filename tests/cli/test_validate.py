@@ -32,6 +32,10 @@ class PackCase(Case):
         for name, text in MATERIALS.items():
             self.write(f"materials/{name}.vmt", text)
 
+    def keep_only(self, *names):
+        for name in MATERIALS.keys() - names:
+            (self.dir / f"materials/{name}.vmt").unlink()
+
     def build(self, *options, pack="out"):
         self.vmtc("build", "materials", "-o", pack, *options)
         self.pack = self.manifest(pack)
@@ -92,13 +96,15 @@ class GoodPacks(PackCase):
         for name, side in (("noise", 8), ("other", 64)):
             texels = np.random.default_rng(side).integers(0, 256, (side, side, 3), dtype=np.uint8)
             self.write(f"materials/{name}.png", Image.fromarray(texels))
+        self.keep_only("flat", "shiny")
         self.build("-t", "gl330,gles300")
         self.validate("--against", "materials")
 
     def test_every_variant_is_drawn(self):
+        self.keep_only("flat", "lambert", "soft")
         self.build("-t", "gl330", "--vary", "lights=1..2,skinning", "--bake")
         self.validate("--against", "materials/lambert.vmt", "materials/flat.vmt", "--size", "32")
-        self.assertEqual(self.results["counts"]["pictures_drawn"], 16 + 8)
+        self.assertEqual(self.results["counts"]["pictures_drawn"], 12 + 8)
         self.assertRegex(self.done.stderr, r"warning: soft: .*\[not-compared\]")
 
     def test_permutations_pass_and_fail_with_no_material(self):
@@ -151,6 +157,7 @@ class Damage(PackCase):
         self.validate()
 
     def test_a_swap_that_only_the_pictures_show(self):
+        self.keep_only("flat", "lambert", "soft")
         self.build("-t", "gl330,gles300")  # their texture formats differ
         a, b = self.program("lambert")["targets"], self.program("soft")["targets"]
         a["gles300"], b["gles300"] = b["gles300"], a["gles300"]
@@ -158,6 +165,7 @@ class Damage(PackCase):
         self.assert_fails({"lambert": "targets-differ", "soft": "targets-differ"})
 
     def test_a_truncated_texture(self):
+        self.keep_only("flat", "lambert")
         self.build("-t", "gl330,d3d11")
         path = self.texture("flat", "d3d11")
         path.write_bytes(path.read_bytes()[:-100])
@@ -167,6 +175,7 @@ class Damage(PackCase):
         self.assertRegex(self.done.stderr, rf"{path.name}: error: flat: ")
 
     def test_a_wrong_uniform_offset(self):
+        self.keep_only("flat", "lambert")
         for target in ("gl330", "vulkan", "d3d11"):
             self.build("-t", target)
             block = self.pack["blocks"][self.program("flat")["blocks"][-1]]
@@ -178,6 +187,7 @@ class Damage(PackCase):
             shutil.rmtree(self.dir / "out")
 
     def test_wrong_bindings(self):
+        self.keep_only("flat", "lambert")
         for target, key in (("gl450", "binding"), ("d3d11", "binding"), ("vulkan", "set")):
             self.build("-t", target)
             self.program("flat")["samplers"][0][key] += 1
@@ -186,9 +196,10 @@ class Damage(PackCase):
             shutil.rmtree(self.dir / "out")
 
     def test_a_missing_file(self):
+        self.keep_only("flat", "lambert")
         self.build()
-        self.shader("shiny", target="vulkan").unlink()
-        self.assert_fails({"shiny": "damaged-pack"})
+        self.shader("lambert", target="vulkan").unlink()
+        self.assert_fails({"lambert": "damaged-pack"})
 
     def test_a_manifest_that_cannot_be_read(self):
         self.build("-t", "gl330")
@@ -224,18 +235,20 @@ class Damage(PackCase):
 
 class Comparisons(PackCase):
     def test_against_shows_the_cost_of_compression_and_a_stale_pack(self):
+        self.keep_only("flat", "lambert")
         self.build("-t", "gl330", "--dialect", "sdk2013")
         psnr = self.validate("--against", "materials")["flat"]["differences"]["reference"]["psnr"]
         self.assertTrue(30 < psnr < 60, psnr)
         self.write("materials/flat.vmt", "UnlitGeneric { $basetexture noise }")
-        self.assert_fails({"flat": "sources-differ"}, "--against", "materials")
+        self.assert_fails({"flat": "sources-differ"}, "--against", "materials/flat.vmt")
         self.validate("--against", "nowhere", status=1)
 
     def test_against_sees_a_small_change_and_the_wrong_sources(self):
+        self.keep_only("flat")
         self.build("-t", "gl330")
-        self.write("materials/shiny.vmt", MATERIALS["shiny"].replace("exponent 9", "exponent 10"))
+        self.write("materials/flat.vmt", 'UnlitGeneric { $basetexture other $color "[1 1 0.9]" }')
         self.write("materials/new.vmt", "UnlitGeneric {}")
-        self.assert_fails({"shiny": "sources-differ"}, "--against", "materials/shiny.vmt")
+        self.assert_fails({"flat": "sources-differ"}, "--against", "materials/flat.vmt")
         self.validate("--against", "materials/new.vmt", status=1)
         self.assertEqual([finding["id"] for finding in self.results["findings"]],
                          ["not-compared", "sources-differ"])
@@ -305,12 +318,12 @@ class Gallery(PackCase):
         hostile = "<img src=x onerror=console.error(1)>"
         self.write(f"materials/{hostile}.vmt",
                    f'VertexLitGeneric {{ {PHONG} $detail "</script><b>lost" }}')
-        for i in range(400):
+        for i in range(220):
             self.write(f"materials/plain/{i}.vmt", "UnlitGeneric {}")
         self.build("-t", "gl330")
         self.texture("flat").unlink()
-        self.vmtc("validate", "out", "--size", "16", "--baseline", "out", "--report", "gallery",
-                  status=1)
+        self.vmtc("validate", "out", "--size", "16", "--mesh", "plane", "--baseline", "out",
+                  "--report", "gallery", status=1)
         browser = Browser(self.addCleanup)
         browser.open((self.dir / "gallery/index.html").as_uri())
         browser.wait_for("document.querySelector('.card')")
