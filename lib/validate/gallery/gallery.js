@@ -116,11 +116,14 @@ async function showMaterial(index) {
 let materials = [];
 let matching = [];
 
+// Lets a long name go on to the next line after a slash or an underscore.
+const breakable = (name) => name.split(/(?<=[/_])/).flatMap((part) => [part, element("wbr", {})]);
+
 function card({ index, name, shader, failed, changed, warned, drawn }) {
   const note = failed ? "failed" : changed ? "changed" : warned ? "warnings" : "";
   return element("button", { className: failed ? "card failed" : "card", onclick: () => showMaterial(index) },
     picture("material", index, drawn, "not drawn"),
-    element("span", {}, name),
+    element("span", {}, ...breakable(name)),
     element("small", {}, `${shader} `, element("span", { className: failed ? "error" : "warning" }, note)));
 }
 
