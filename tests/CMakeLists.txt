@@ -8,12 +8,17 @@ target_include_directories(vmtc_test_support PUBLIC .)
 target_compile_definitions(vmtc_test_support PUBLIC VMTC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(vmtc_test_support PUBLIC vmtc_stages PkgConfig::check)
 
+# Left to track the thread-local blocks of Mesa's libraries, LeakSanitizer misreads one that lies 16
+# bytes into a page, and crashes at exit.
+set(leak_options suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.txt:print_suppressions=0)
+string(APPEND leak_options :intercept_tls_get_addr=0)
+
 # A test that lacks its data or a tool exits with 77, and is reported as skipped.
 function(vmtc_test name)
   add_test(NAME ${name} COMMAND ${ARGN})
   set(environment VMTC=$<TARGET_FILE:vmtc> VMTC_BUILD_DIR=${PROJECT_BINARY_DIR}
       PYTHONDONTWRITEBYTECODE=1 VMTC_SANITIZED=$<BOOL:${VMTC_SANITIZE}>
-      LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.txt:print_suppressions=0)
+      LSAN_OPTIONS=${leak_options})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600
                                           ENVIRONMENT "${environment}")
 endfunction()
