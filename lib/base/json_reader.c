@@ -41,6 +41,8 @@ static Fault fault_between(Str before, Str rest)
 // Looks for a usual slip up to `*offset`, where cJSON gave up, and moves that to it.
 static Fault find_fault(Str text, size_t *offset)
 {
+    while (text.len && ascii_is_space(text.ptr[text.len - 1])) // once, not at every comma
+        text.len--;
     bool in_string = false;
     for (size_t at = 0; at < text.len && at <= *offset; at++) {
         Fault fault = {0};
