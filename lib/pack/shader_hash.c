@@ -9,7 +9,9 @@ static uint64_t hash_variant(const Pack *pack, const PackVariant *variant, size_
     if (!stages->vertex)
         return 0;
     Hash hash = hash_str(pack->targets.items[target].name);
-    hash = hash_more(hash, &variant->axes, sizeof variant->axes);
+    // Stored packs hold this hash, so it must not change when PackAxes grows.
+    const int32_t axes[] = {variant->axes.lights, variant->axes.fog, variant->axes.skinning};
+    hash = hash_more(hash, axes, sizeof axes);
     return hash_more_str(hash_more_str(hash, stages->vertex->hash), stages->fragment->hash).low;
 }
 
