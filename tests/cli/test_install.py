@@ -90,7 +90,9 @@ class Installed(Case):
         self.assertIn("2 materials", run(self.tool, "build", materials, "-o", "out", cwd=self.dir))
         run(self.tool, "render", materials / "props/crate.vmt", "-o", "crate.png", cwd=self.dir)
         self.assertTrue((self.dir / "crate.png").stat().st_size)
-        templates = self.prefix / "share/vmtc/templates"
+        # A copy that is not changed would not be compiled.
+        templates = shutil.copytree(self.prefix / "share/vmtc/templates", self.dir / "templates")
+        self.write("templates/unlit.glsl", (templates / "unlit.glsl").read_text() + "// Mine.\n")
         run(self.tool, "build", materials / "props/belt.vmt", "--templates", templates, "-o", "own",
             cwd=self.dir)
         self.assertEqual(
