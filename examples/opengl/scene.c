@@ -98,8 +98,7 @@ int bind_mesh(const cJSON *attributes, const cJSON *mesh)
     return count;
 }
 
-// Plain colours, in place of a texture that is the engine's to supply, or magenta for a missing
-// one.
+// Plain colours in place of a texture that the engine supplies, and magenta for a missing one.
 void upload_stand_in(GLenum kind, const cJSON *engine_texture, const cJSON *scene)
 {
     bool is_lightmap = is(engine_texture, "lightmap");

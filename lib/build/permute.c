@@ -22,8 +22,7 @@ Features permutation_features(const Permutations *request, uint32_t combination)
 }
 
 // An axis of the engine's that a variant ignores, such as the lights of an unlit one, is no fault:
-// one value stands for all, the one that it is put back to if that was asked for, or else the
-// first.
+// one value stands for all. That is its normal value if that was asked for, or else the first.
 static bool stands_for_all(uint32_t values, int asked, int normal)
 {
     return !(normal >= 0 && values >> normal & 1) && asked == __builtin_ctz(values);

@@ -60,8 +60,8 @@ bool last_build_holds(Worker *worker, Output *output, Hash request)
     parallel_for(worker, jobs_for(last->files.count), check_outputs, &check);
     if (check.has_changed)
         return false;
-    if (output->has_new_stamps) // after a copy or a restart; so that the files are not read every
-                                // time
+    // After a copy or a restart, so that the files are not read every time.
+    if (output->has_new_stamps)
         output_save_journal(worker->scratch, output, last);
     return true;
 }
