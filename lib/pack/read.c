@@ -94,21 +94,18 @@ static void read_files(Reader *reader, const cJSON *files)
     }
 }
 
-static PackMember read_member(Fields *f, const cJSON *item, uint32_t block_size)
+static PackMember read_member(Fields *f, const cJSON *item)
 {
     PackMember member = {
         .name = as_str(f, field(f, item, "name")),
-        .offset = read_count(f, item, "offset", 0, PACK_MAX_BLOCK_SIZE),
+        .offset = read_count(f, item, "offset", 0, INT32_MAX),
         .count = (uint32_t)as_int(f, field_optional(item, "count"), 1, PACK_MAX_BLOCK_SIZE),
         .stride = (uint32_t)as_int(f, field_optional(item, "stride"), 0, PACK_MAX_BLOCK_SIZE),
     };
     if (!pack_set_member_type(&member, as_str(f, field(f, item, "type"))))
         fields_fail(f, item, "\"%s\" has a type that packs do not have", member.name.ptr);
-    uint64_t element = member.floats * sizeof(float);
-    if (member.count > 1 && member.stride < element)
+    if (member.count > 1 && member.stride < member.floats * sizeof(float))
         fields_fail(f, item, "the elements of \"%s\" overlap", member.name.ptr);
-    if (member.offset + (uint64_t)(member.count - 1) * member.stride + element > block_size)
-        fields_fail(f, item, "\"%s\" runs past the end of its block", member.name.ptr);
     return member;
 }
 
@@ -125,7 +122,7 @@ static void read_blocks(Reader *reader, const cJSON *blocks)
         block->binding = read_slot(f, item, "binding");
         block->size = read_count(f, item, "size", 1, PACK_MAX_BLOCK_SIZE);
         for (const cJSON *m = first_element(f, field(f, item, "members")); m; m = m->next)
-            *list_push(f->arena, &block->members) = read_member(f, m, block->size);
+            *list_push(f->arena, &block->members) = read_member(f, m);
     }
 }
 
@@ -233,6 +230,49 @@ static void read_format(Fields *f)
                 PACK_FORMAT);
 }
 
+static bool uses_block(const PackMaterial *material, const PackBlock *block)
+{
+    for (size_t v = 0; v < material->variants.count; v++) {
+        const PackProgram *program = material->variants.items[v].program;
+        for (size_t i = 0; i < program->blocks.count; i++)
+            if (program->blocks.items[i] == block)
+                return true;
+    }
+    return false;
+}
+
+// ", which is used by a, b and 3 more"; or nothing.
+static Str name_users(Arena *arena, const Pack *pack, const PackBlock *block)
+{
+    enum { MOST_NAMED = 12 };
+    Buf text = {.arena = arena};
+    size_t count = 0;
+    for (size_t i = 0; i < pack->materials.count; i++)
+        if (uses_block(&pack->materials.items[i], block) && count++ < MOST_NAMED)
+            buf_format(&text, ", %s%s", count == 1 ? "which is used by " : "",
+                       pack->materials.items[i].name.ptr);
+    if (count > MOST_NAMED)
+        buf_format(&text, " and %zu more", count - MOST_NAMED);
+    return buf_str(&text);
+}
+
+// This waits for the materials, so that it can name those that a wrong offset spoils.
+static void check_extents(Fields *f, const Pack *pack, const cJSON *blocks)
+{
+    const PackBlock *block = pack->blocks.items;
+    for (const cJSON *b = first_member(f, blocks); b && !f->failed; b = b->next, block++) {
+        const PackMember *member = block->members.items;
+        for (const cJSON *m = first_element(f, field(f, b, "members")); m && !f->failed;
+             m = m->next, member++) {
+            uint64_t last = member->offset + (uint64_t)(member->count - 1) * member->stride;
+            if (last + member->floats * sizeof(float) > block->size)
+                fields_fail(f, m, "at offset %u, \"%s\" runs past the end of its block%s",
+                            member->offset, member->name.ptr,
+                            name_users(f->arena, pack, block).ptr);
+        }
+    }
+}
+
 // A section refers only to those before it here.
 static void read_sections(Reader *reader)
 {
@@ -252,6 +292,7 @@ static void read_sections(Reader *reader)
     read_textures(reader, field(f, f->root, "textures"));
     read_cube_maps(reader, field_optional(f->root, "cube_maps"));
     read_materials(reader, field(f, f->root, "materials"));
+    check_extents(f, pack, field(f, f->root, "blocks"));
 }
 
 static Pack *read_manifest(Arena *arena, Diags *diags, Str path, Str bytes, Pack origin)

@@ -186,6 +186,16 @@ class Damage(PackCase):
             self.assertIn(f".tint is vec3 at offset {member['offset']}", self.done.stderr)
             shutil.rmtree(self.dir / "out")
 
+    def test_a_uniform_offset_past_its_block(self):
+        self.keep_only("flat", "lambert")
+        self.build("-t", "gl330")
+        block = self.pack["blocks"][self.program("flat")["blocks"][-1]]
+        for offset in block["size"], 1 << 30:
+            block["members"][0]["offset"] = offset
+            self.save()
+            self.assertRegex(self.vmtc("validate", "out", status=1).stderr,
+                             rf"at offset {offset}, .* used by flat \[bad-pack\]")
+
     def test_wrong_bindings(self):
         self.keep_only("flat", "lambert")
         for target, key in (("gl450", "binding"), ("d3d11", "binding"), ("vulkan", "set")):
