@@ -34,9 +34,12 @@ static void report_log(Diags *diags, Str path, const char *doing, const char *lo
 static bool attach_stage(Diags *diags, GLuint program, Stage stage, Str path, Str glsl)
 {
     GLuint shader = glCreateShader(stage == STAGE_VERTEX ? GL_VERTEX_SHADER : GL_FRAGMENT_SHADER);
-    GLint length = (GLint)glsl.len, compiled = 0;
+    // Mesa's cache knows a shader by its text alone. It would pass one that it has seen as the
+    // other stage, and then crash in the link.
+    const char *parts[] = {glsl.ptr, stage == STAGE_VERTEX ? "\n// vertex\n" : "\n// fragment\n"};
+    GLint lengths[] = {(GLint)glsl.len, -1}, compiled = 0;
     char log[1024] = "";
-    glShaderSource(shader, 1, &glsl.ptr, &length);
+    glShaderSource(shader, COUNT_OF(parts), parts, lengths);
     glCompileShader(shader);
     glGetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
     glGetShaderInfoLog(shader, sizeof log, NULL, log);
