@@ -201,7 +201,6 @@ static void release_pass(Pass *pass)
     canvas_close(&pass->frame_copy);
     glDeleteVertexArrays(1, &pass->vertex_array);
     glDeleteBuffers((GLsizei)pass->buffers.count, pass->buffers.items);
-    gl_trim_textures(pass->renderer->current);
 }
 
 bool renderer_draw(Renderer *renderer, Arena *arena, Diags *diags, const Draw *draw,
@@ -219,6 +218,7 @@ bool renderer_draw(Renderer *renderer, Arena *arena, Diags *diags, const Draw *d
                          scene->light_count, scene->fog.is_on, scene->bone_count > 0);
     if (!gl_use_context(renderer, diags, draw->view.target))
         return false;
+    gl_trim_textures(renderer->current, draw->material->name);
     if (reads_attribute(pass.program, "in_particle"))
         scene_make_particle(arena, &pass.scene);
     pass.has_backdrop = scene->has_backdrop && shows_what_is_behind(&pass.material);

@@ -2,6 +2,7 @@
 // stage.
 #pragma once
 
+#include "base/hash.h"
 #include "render/renderer.h"
 
 #include <epoxy/egl.h>
@@ -16,6 +17,7 @@ typedef struct {
     Map textures;      // by the hash of what they hold
     LIST(GLuint) texture_names;
     size_t texels; // in their largest mips
+    Hash material; // of the name of the last one drawn
     GLuint samplers[SAMPLER_STATES];
 } GlContext;
 

@@ -5,7 +5,9 @@
 #include "image/read.h"
 #include "render/engine_pictures.h"
 
-enum { TEXEL_BUDGET = 48 << 20 };
+// A material is drawn many times over, so its textures stay unless they are huge. The next one
+// seldom wants them. A texel takes up to 11 bytes, with its mips.
+enum { TEXELS_KEPT_BETWEEN_DRAWS = 48 << 20, TEXELS_KEPT_BETWEEN_MATERIALS = 4 << 20 };
 
 typedef struct {
     GLenum plain, srgb;
@@ -160,9 +162,12 @@ bool gl_bind_stand_in(Renderer *renderer, Arena *arena, Diags *diags, const Scen
     return bind_new(renderer, arena, diags, key, binding->name, &image, binding->is_srgb) != NULL;
 }
 
-void gl_trim_textures(GlContext *context)
+void gl_trim_textures(GlContext *context, Str next_material)
 {
-    if (context->texels < TEXEL_BUDGET)
+    Hash next = hash_str(next_material);
+    bool is_same = hash_equal(next, context->material);
+    context->material = next;
+    if (context->texels < (is_same ? TEXELS_KEPT_BETWEEN_DRAWS : TEXELS_KEPT_BETWEEN_MATERIALS))
         return;
     glDeleteTextures((GLsizei)context->texture_names.count, context->texture_names.items);
     context->textures = (Map){0};

@@ -10,7 +10,7 @@ bool gl_bind_pack_texture(Renderer *renderer, Arena *arena, Diags *diags, PackVi
 bool gl_bind_stand_in(Renderer *renderer, Arena *arena, Diags *diags, const Scene *scene,
                       const PackBinding *binding, bool is_cube);
 
-// Frees the textures if they have grown large. Call it between draws.
-void gl_trim_textures(GlContext *context);
+// Frees the textures if they have grown large. Call it before each draw.
+void gl_trim_textures(GlContext *context, Str next_material);
 
 GLuint gl_sampler(const GlContext *context, SamplerState state);
