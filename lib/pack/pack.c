@@ -27,6 +27,10 @@ bool pack_read(const Pack *pack, Arena *arena, Diags *diags, const PackFile *fil
     if (error && error != OS_TOO_LARGE)
         return diag_file(diags, DIAG_DAMAGED_PACK, path, "cannot read this file of the pack: %s",
                          os_error_text(arena, error).ptr);
+    if (!error && content->len < file->size)
+        return diag_file(diags, DIAG_DAMAGED_PACK, path,
+                         "the file is truncated or replaced: its size is %zu bytes, not %zu",
+                         content->len, (size_t)file->size);
     if (error || content->len != file->size)
         return diag_file(diags, DIAG_DAMAGED_PACK, path,
                          "the file does not have the size that the manifest gives");

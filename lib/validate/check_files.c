@@ -1,4 +1,6 @@
 // Files against the manifest, and textures on the driver.
+#include "base/hash.h"
+#include "base/os.h"
 #include "pack/names.h"
 #include "validate/checker.h"
 
@@ -13,20 +15,39 @@ void index_files(Checker *checker)
 {
     const Pack *pack = checker->pack;
     checker->was_read = arena_array(checker->keep, bool, pack->files.count);
-    for (PackFile *file = pack->files.items; file < pack->files.items + pack->files.count; file++)
+    for (PackFile *file = pack->files.items; file < pack->files.items + pack->files.count; file++) {
         map_put(checker->keep, &checker->files_by_digits, digits_in_name(file->path), file);
+        checker->largest_file = MAX(checker->largest_file, file->size);
+    }
+}
+
+// Names have the start of their content's hash, so they tell where `hash` belongs.
+static void check_owner(const Checker *checker, Diags *diags, const PackFile *file, Str hash)
+{
+    Str digits = str_slice(hash, 0, PACK_NAME_DIGITS);
+    const PackFile *owner = map_get(&checker->files_by_digits, digits);
+    if (owner && !str_equal(digits, digits_in_name(file->path)))
+        diag_file(diags, DIAG_SWAPPED_FILE, pack_file_path(checker->scratch, checker->pack, file),
+                  "this file holds what belongs in %s", owner->path.ptr);
+}
+
+// For a file that is not as listed: says so if it was swapped with another.
+static void explain_damage(const Checker *checker, Diags *diags, const PackFile *file)
+{
+    Arena *scratch = checker->scratch;
+    Str content, path = pack_file_path(scratch, checker->pack, file);
+    if (os_read_file(scratch, path, checker->largest_file, &content) == OS_OK)
+        check_owner(checker, diags, file, hash_hex(scratch, hash_str(content), PACK_NAME_DIGITS));
 }
 
 bool check_file(Checker *checker, Diags *diags, const PackFile *file, Str *content)
 {
     checker->was_read[file - checker->pack->files.items] = true;
-    if (!pack_read(checker->pack, checker->scratch, diags, file, content))
+    if (!pack_read(checker->pack, checker->scratch, diags, file, content)) {
+        explain_damage(checker, diags, file);
         return false;
-    Str digits = str_slice(file->hash, 0, PACK_NAME_DIGITS);
-    const PackFile *owner = map_get(&checker->files_by_digits, digits);
-    if (owner && !str_equal(digits, digits_in_name(file->path)))
-        diag_file(diags, DIAG_SWAPPED_FILE, pack_file_path(checker->scratch, checker->pack, file),
-                  "this file holds what belongs in %s", owner->path.ptr);
+    }
+    check_owner(checker, diags, file, file->hash);
     return true;
 }
 

@@ -17,7 +17,8 @@ typedef struct {
     Validation *result;
     Str manifest_path;
     Map files_by_digits; // by the start of the hash, as it stands in their names
-    bool *was_read;      // for each of the pack's files
+    size_t largest_file;
+    bool *was_read; // for each of the pack's files
 } Checker;
 
 // Reads a file, and checks its hash against both the manifest and the names of the others.

@@ -127,9 +127,18 @@ class Damage(PackCase):
     def test_swapped_shaders(self):
         self.build("-t", "gl330")
         swap(self.shader("flat"), self.shader("shiny"))
-        self.assert_fails({"flat": "damaged-pack", "shiny": "damaged-pack"})
+        self.assert_fails({"flat": "swapped-file", "shiny": "swapped-file"})
         self.save()
         self.assert_fails({"flat": "swapped-file", "shiny": "swapped-file"})
+
+    def test_stages_swapped_after_the_driver_has_cached_them(self):
+        self.keep_only("flat", "shiny")
+        self.build("-t", "gl330")
+        self.validate()
+        stages = self.program("shiny")["targets"]["gl330"]
+        stages["vertex"], stages["fragment"] = stages["fragment"], stages["vertex"]
+        self.save()
+        self.assert_fails({"shiny": "driver-rejects-shader"})
 
     def test_programs_swapped_in_the_manifest(self):
         self.build("-t", "vulkan")
@@ -170,6 +179,7 @@ class Damage(PackCase):
         path = self.texture("flat", "d3d11")
         path.write_bytes(path.read_bytes()[:-100])
         self.assert_fails({"flat": "damaged-pack"})
+        self.assertIn("truncated", self.done.stderr)
         self.save()
         self.assertFalse(self.validate(status=1)["flat"]["passed"])
         self.assertRegex(self.done.stderr, rf"{path.name}: error: flat: ")
