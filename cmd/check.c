@@ -34,6 +34,6 @@ const Command check_command = {
     .summary = "Report what is wrong or ignored in materials, and write nothing",
     .examples = "vmtc check addon/materials\n"
                 "vmtc check addon/materials --game tf -Werror -Wno-unimplemented-parameter",
-    .options = {content_options},
+    .options = {content_options, idle_options},
     .run = run,
 };

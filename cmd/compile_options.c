@@ -24,6 +24,13 @@ const Option compile_options[] = {
     {0},
 };
 
+const Option idle_options[] = {
+    {"textures", 0, "auto|raw|none", IDLE_HELP},
+    {"ambient", 0, "cube|sh9", IDLE_HELP},
+    {"pipeline", 0, "fast|reference", IDLE_HELP},
+    {0},
+};
+
 const Option output_options[] = {
     {"output", 'o', "DIR", "Write the pack to DIR"},
     {"cache", 0, "DIR", "Keep results in DIR, which builds may share"},

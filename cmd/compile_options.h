@@ -7,6 +7,7 @@
 extern const Option content_options[]; // -I, --game, --dialect and -t
 extern const Option compile_options[]; // --textures, --pipeline, --vary and the like
 extern const Option output_options[];  // -o DIR, --cache, --depfile and --c-header
+extern const Option idle_options[];    // for a command that --textures and the like cannot affect
 
 // The rows that `permute` or `texture` has too.
 // clang-format off
@@ -15,6 +16,9 @@ extern const Option output_options[];  // -o DIR, --cache, --depfile and --c-hea
 #define TEMPLATES_OPTION {"templates", 0, "DIR", "Use the templates in DIR before the built-in ones"}
 #define VTF_VERSION_OPTION {"vtf-version", 0, "7.4|7.2|7.3|7.5|7.6", "The latest VTF that the game loads"}
 // clang-format on
+
+// So that one set of options serves `build` and the commands around it.
+#define IDLE_HELP "Allowed as for build, and changes nothing here"
 
 // Each of these reads whichever of the options the command has, or exits with a message. None
 // reads -o, which is not a pack for every command. `default_targets` is comma-separated.

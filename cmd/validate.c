@@ -238,6 +238,6 @@ const Command validate_command = {
     .examples = "vmtc validate out\n"
                 "vmtc validate out --against materials --report gallery\n"
                 "vmtc validate out --baseline old --format junit -o results.xml",
-    .options = {validate_options, scene_options, content_options},
+    .options = {validate_options, scene_options, content_options, idle_options},
     .run = run,
 };

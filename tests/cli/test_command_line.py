@@ -25,6 +25,13 @@ class Calls(Case):
     def test_version(self):
         self.assertRegex(self.vmtc("--version").stdout, r"^vmtc \d+\.\d+\.\d+\n$")
 
+    def test_the_options_of_a_build_serve_the_commands_around_it(self):
+        self.write("a.vmt", "UnlitGeneric { }")
+        options = "-t gl330 --textures none --pipeline fast --dialect sdk2013 --ambient sh9".split()
+        for call in ("check a.vmt", "build a.vmt -o out", "validate out", "permute Cable --count"):
+            self.vmtc(*call.split(), *options)
+            self.vmtc(*call.split(), "--textures", "some", status=2)
+
     def test_a_full_disk_under_standard_output_is_a_failure(self):
         with open("/dev/full", "w") as full:
             self.assertEqual(subprocess.run([VMTC, "--man-page"], stdout=full).returncode, 1)
