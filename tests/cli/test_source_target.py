@@ -277,6 +277,14 @@ class Refusals(SourceCase):
         )
         self.assertEqual((path.read_bytes(), sorted(path.parent.iterdir())), before)
 
+    def test_an_input_in_the_output_folder_is_never_removed(self):
+        self.vmtc("texture", "mod/materials/body.png", "-o", "out/materials/theirs.vtf")
+        self.material("$basetexture theirs")
+        self.build("-I", "out")
+        self.material("$basetexture body")
+        self.build("-I", "out")
+        self.assertEqual(self.files(), ["body.vtf", "theirs.vtf"])
+
 
 if __name__ == "__main__":
     main()

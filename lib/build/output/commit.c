@@ -133,12 +133,28 @@ static bool install(Commit *commit, Diags *diags, const OutputFiles *files)
     return ok;
 }
 
+// An input that already has the bytes of an output stays its author's. Were it in the journal, a
+// later build that no longer reads it would remove it.
+static void disown_inputs(Commit *commit, OutputFiles *files)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < files->count; i++) {
+        const OutputFile *file = &files->items[i];
+        FileInfo info;
+        if (output_path_has_hash(file->path) || map_get(&commit->output->by_path, file->path) ||
+            os_stat(full_path(commit, file), &info) != OS_OK || !is_input(commit, &info))
+            files->items[kept++] = *file;
+    }
+    files->count = kept;
+}
+
 // The pack is complete by now. If this fails, the log lets the next build carry on.
 static void tidy(Commit *commit, Journal *journal)
 {
     Output *output = commit->output;
     os_close(&output->log);
     want(commit, &journal->files);
+    disown_inputs(commit, &journal->files);
     OutputFiles logged = read_log(commit);
     remove_unfinished_files(commit);
     remove_unwanted(commit, &output->listed);
