@@ -103,7 +103,7 @@ bool picture_use(Worker *worker, const ValueReader *reader, Pictures *pictures,
         return true;
     }
 
-    const VfsFile *file = vfs_find_any(worker, pictures->vfs, asker, name.candidates);
+    const VfsFile *file = vfs_find_any(worker, pictures->vfs, asker, name.vtfs, name.pictures);
     if (!file) {
         diag_report(reader->diags, DIAG_MISSING_TEXTURE, param->value_span,
                     "texture \"%.*s\" was not found", STR_ARG(name.name));

@@ -179,13 +179,25 @@ static const VfsFile *find_clean(Finder *finder, const VfsFile *asker, Str name)
     return matches && !file ? matches->file : file;
 }
 
-const VfsFile *vfs_find_any(Worker *worker, const Vfs *vfs, const VfsFile *asker, StrList names)
+// Lower for a file whose root is searched sooner.
+static size_t search_rank(const VfsFile *asker, const VfsFile *file)
+{
+    return !file ? SIZE_MAX : asker && file->root == asker->root ? 0 : 1 + file->root->place;
+}
+
+const VfsFile *vfs_find_any(Worker *worker, const Vfs *vfs, const VfsFile *asker, StrList names,
+                            StrList stand_ins)
 {
     ArenaMark mark = arena_mark(worker->scratch);
     Finder finder = {worker, vfs};
     const VfsFile *file = NULL;
     for (size_t i = 0; i < names.count && !file; i++)
         file = find_clean(&finder, asker, names.items[i]);
+    for (size_t i = 0; i < stand_ins.count && search_rank(asker, file) > 0; i++) {
+        const VfsFile *other = find_clean(&finder, asker, stand_ins.items[i]);
+        if (search_rank(asker, other) < search_rank(asker, file))
+            file = other;
+    }
     arena_rewind(worker->scratch, mark);
     return file;
 }
@@ -194,7 +206,7 @@ const VfsFile *vfs_find(Worker *worker, const Vfs *vfs, const VfsFile *asker, St
 {
     ArenaMark mark = arena_mark(worker->scratch);
     Str clean = as_clean_name(worker->scratch, name);
-    const VfsFile *file = vfs_find_any(worker, vfs, asker, (StrList){&clean, 1});
+    const VfsFile *file = vfs_find_any(worker, vfs, asker, (StrList){&clean, 1}, (StrList){0});
     arena_rewind(worker->scratch, mark);
     return file;
 }

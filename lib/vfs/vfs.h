@@ -77,8 +77,10 @@ Str vfs_full_name(Arena *arena, Str name, const char *extension);
 // NULL) is searched first. Asking again gives the same pointer.
 const VfsFile *vfs_find(Worker *worker, const Vfs *vfs, const VfsFile *asker, Str name);
 
-// The first of `names`, which are clean, that any root has.
-const VfsFile *vfs_find_any(Worker *worker, const Vfs *vfs, const VfsFile *asker, StrList names);
+// The first of `names` that any root has, unless a root that is searched earlier has one of
+// `stand_ins`. All are clean.
+const VfsFile *vfs_find_any(Worker *worker, const Vfs *vfs, const VfsFile *asker, StrList names,
+                            StrList stand_ins);
 
 // A hint for a failed look-up: `looked for materials/a.vtf in mod, hl2; did you mean ...?`
 Str vfs_explain_missing(Worker *worker, Arena *arena, const Vfs *vfs, const VfsFile *asker,

@@ -22,22 +22,21 @@ static Str add_candidate(Arena *arena, StrList *candidates, Str name, const char
 // The engine drops any extension but ".hdr", so "a.tga" means a.vtf if there is one.
 static void list_candidates(Arena *arena, bool prefer_hdr, TextureName *texture)
 {
-    StrList *list = &texture->candidates;
     Str extension = path_extension(texture->name);
     const Str stems[] = {texture->name, path_without_extension(texture->name)};
     size_t stem_count = extension.len && !str_is(extension, ".hdr") ? 2 : 1;
     for (size_t i = 0; i < stem_count; i++) {
         if (prefer_hdr)
-            add_candidate(arena, list, stems[i], ".hdr.vtf");
-        Str path = add_candidate(arena, list, stems[i], ".vtf");
+            add_candidate(arena, &texture->vtfs, stems[i], ".hdr.vtf");
+        Str path = add_candidate(arena, &texture->vtfs, stems[i], ".vtf");
         if (i == 0 || is_picture_extension(extension) || str_is(extension, ".vmt"))
             texture->usual = path;
     }
     if (is_picture_extension(extension))
-        add_candidate(arena, list, texture->name, "");
+        add_candidate(arena, &texture->pictures, texture->name, "");
     for (size_t i = 0; i < stem_count; i++)
         for (size_t j = 0; j < COUNT_OF(picture_extensions); j++)
-            add_candidate(arena, list, stems[i], picture_extensions[j]);
+            add_candidate(arena, &texture->pictures, stems[i], picture_extensions[j]);
 }
 
 bool value_texture(const ValueReader *reader, const VmtParam *param, bool prefer_hdr,

@@ -36,10 +36,10 @@ Value value_as_spelt(Str text, Dialect dialect);
 bool values_agree(Arena *arena, Str a, Str b);
 
 typedef struct {
-    Str name;           // clean, relative to materials/, with no ".vtf": "brick/wall01"
-    bool is_engine;     // "env_cubemap" or "_rt_*", which have no file
-    Str usual;          // "materials/brick/wall01.vtf", for vfs_explain_missing
-    StrList candidates; // for vfs_find_any, best first
+    Str name;               // clean, relative to materials/, with no ".vtf": "brick/wall01"
+    bool is_engine;         // "env_cubemap" or "_rt_*", which have no file
+    Str usual;              // "materials/brick/wall01.vtf", for vfs_explain_missing
+    StrList vtfs, pictures; // the files that it may mean, best first, for vfs_find_any
 } TextureName;
 
 // With `prefer_hdr`, N.hdr.vtf comes before N.vtf.

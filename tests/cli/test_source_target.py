@@ -277,6 +277,13 @@ class Refusals(SourceCase):
         )
         self.assertEqual((path.read_bytes(), sorted(path.parent.iterdir())), before)
 
+    def test_a_repainted_picture_beats_the_vtf_that_is_installed(self):
+        self.material("$basetexture body")
+        self.build("--textures", "raw")
+        self.write("mod/materials/body.png", Image.new("RGB", (4, 4), (1, 2, 3)))
+        self.build("--textures", "raw", "-I", "out")
+        self.assertEqual(self.texture("$basetexture")[1][0, 0, :3].tolist(), [1, 2, 3])
+
     def test_an_input_in_the_output_folder_is_never_removed(self):
         self.vmtc("texture", "mod/materials/body.png", "-o", "out/materials/theirs.vtf")
         self.material("$basetexture theirs")

@@ -28,7 +28,7 @@ static void read_as_every_type(Worker *worker, const ValueReader *reader, const 
     require_finite(value.v, 6);
     TextureName texture;
     if (value_texture(reader, param, true, &texture) &&
-        !vfs_find_any(worker, vfs, NULL, texture.candidates))
+        !vfs_find_any(worker, vfs, NULL, texture.vtfs, texture.pictures))
         vfs_explain_missing(worker, reader->arena, vfs, NULL, texture.usual);
 }
 

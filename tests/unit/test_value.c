@@ -213,7 +213,7 @@ static Str find_texture(const char *text, Dialect dialect, bool prefer_hdr)
     if (!value_texture(&(ValueReader){fixture.arena, fixture.diags, dialect},
                        &(VmtParam){STR("$p"), str_from(text)}, prefer_hdr, &texture))
         return STR("unset");
-    const VfsFile *file = vfs_find_any(fixture.worker, vfs, NULL, texture.candidates);
+    const VfsFile *file = vfs_find_any(fixture.worker, vfs, NULL, texture.vtfs, texture.pictures);
     return file ? str_skip(file->name, STR("materials/").len) : STR("missing");
 }
 
