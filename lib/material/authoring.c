@@ -182,3 +182,16 @@ void apply_authoring_keys(Material *m)
         make_light_warp(m);
     pack_masks(m);
 }
+
+void explain_unused_masks(Material *m)
+{
+    for (size_t i = 0; i < COUNT_OF(packings); i++) {
+        int key = packings[i].key, turns_on = packings[i].turns_on;
+        const Param *mask = &m->params[key], *switched = &m->params[turns_on];
+        if (mask->is_set && !mask->ignored.len && switched->implied.len && switched->ignored.len)
+            diag_report(m->reader.diags, DIAG_IGNORED_PARAMETER, param_span(m, key),
+                        "%s is a mask for %s, which is ignored because %.*s",
+                        param_name(m->family, key), param_name(m->family, turns_on),
+                        STR_ARG(switched->ignored));
+    }
+}

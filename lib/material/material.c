@@ -143,6 +143,7 @@ bool material_load(Worker *worker, Arena *arena, Diags *diags, Pictures *picture
     report_foreign_keys(m, foreign, &proxy_use);
     m->family->plan(m);
     explain_unused_params(m);
+    explain_unused_masks(m);
     choose_engine_features(m);
     return diags->error_count == errors_before;
 }

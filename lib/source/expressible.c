@@ -31,11 +31,20 @@ static void check_later_branches(Diags *diags, const Material *m)
 
 static void check_base_alpha(Diags *diags, const Material *m)
 {
-    static const int masks[] = {P_AUTHORED_SELFILLUM, P_AUTHORED_TINTMASK, P_AUTHORED_OPACITY};
-    int users[COUNT_OF(masks) + 1], count = 0;
-    for (size_t i = 0; i < COUNT_OF(masks); i++) {
-        if (m->params[masks[i]].written)
-            users[count++] = masks[i];
+    // Each use of base alpha: with a painted mask, and with the alpha that the picture has.
+    static const int uses[][2] = {
+        {P_AUTHORED_SELFILLUM, P_SELFILLUM},
+        {P_AUTHORED_TINTMASK, P_BLENDTINT},
+        {P_AUTHORED_OPACITY, PARAM_NONE},
+    };
+    int users[COUNT_OF(uses) + 1], count = 0;
+    for (size_t i = 0; i < COUNT_OF(uses); i++) {
+        if (m->params[uses[i][0]].written)
+            users[count++] = uses[i][0];
+    }
+    for (size_t i = 0; i < COUNT_OF(uses) && count == 1; i++) {
+        if (uses[i][0] != users[0] && m->params[uses[i][1]].is_set && on(m, uses[i][1]))
+            users[count++] = uses[i][1];
     }
     if (count == 1 && m->has_separate_masks)
         users[count++] =

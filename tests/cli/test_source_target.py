@@ -250,6 +250,7 @@ class Refusals(SourceCase):
             ("$bumpmap normals $phong 1 $phongdisablehalflambert 1", None, "not-in-source"),
             ("$basetexture body %selfillummask glow %tintmask rim", None, "base-alpha-taken"),
             ("$basetexture body %selfillummask glow $translucent 1", None, "base-alpha-taken"),
+            ("$basetexture body $selfillum 1 %opacity rim", None, "base-alpha-taken"),
             ("$basetexture nowhere %opacity glow", None, "cannot-pack"),
             ("$basetexture vast", None, "too-large-for-source"),
         ]:

@@ -410,6 +410,8 @@ static void plan_selfillum(Material *m)
     if (m->path != BUMPED || m->has_separate_masks)
         set_feature(m, F_SELFILLUMMASK,
                     bind_texture(m, "selfillum_mask_texture", P_SELFILLUMMASK, READ_DATA) != NULL);
+    if (feature(m, F_SELFILLUMMASK) && !m->has_separate_masks)
+        report_unmet(m, P_AUTHORED_SELFILLUM, "$selfillummask takes its place");
     set_feature(m, F_SELFILLUM, on(m, P_SELFILLUM));
     set_vector(m, "selfillum_tint", color, 3);
 
