@@ -233,8 +233,11 @@ Content content_open(Worker *worker, Diags *diags, const ContentOptions *options
     for (size_t i = 0; i < options->games.count; i++)
         gameinfo_mount(worker, diags, content.vfs, options->games.items[i]);
     opener.searched_roots = vfs_root_count(content.vfs);
-    if (opener.memory)
-        add_packed(&opener, opener.memory, STR(""));
+    if (opener.memory && add_packed(&opener, opener.memory, STR("")) == 0 &&
+        options->inputs.count == 0) {
+        diag_file(diags, DIAG_NO_MATERIALS, STR(""), "no file in memory is a material");
+        diag_hint(diags, "name each as materials/NAME.vmt");
+    }
 
     StrList inputs = options->inputs, names = {0};
     inputs.items = arena_copy(scratch, inputs.items, inputs.count * sizeof *inputs.items);

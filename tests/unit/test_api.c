@@ -297,6 +297,11 @@ START_TEST(faults_are_data)
     ck_assert_ptr_null(vmtc_material_at(pack, 0));
     vmtc_close(pack);
 
+    options.files = &(vmtc_file)TEXT("materials/no_extension", "UnlitGeneric {}");
+    pack = compile(options, VMTC_FAILED);
+    ck_assert_ptr_nonnull(strstr(diagnostic(pack, "no-materials")->hint, ".vmt"));
+    vmtc_close(pack);
+
     ck_assert_int_eq(vmtc_open(fixture.folder.ptr, &pack), VMTC_FAILED);
     ck_assert_int_eq(diagnostic(pack, "cannot-read")->severity, VMTC_ERROR);
     find(pack, (vmtc_query){.material = "lost"}, VMTC_NOT_FOUND);
