@@ -124,6 +124,18 @@ START_TEST(transforms_are_built_as_source_builds_them)
 }
 END_TEST
 
+START_TEST(a_scroll_along_one_axis_leaves_the_other_alone)
+{
+#define SCROLL(keys) PROXIES("", "TextureScroll { textureScrollVar $phongtint " keys " }")
+    assert_uniform(SCROLL("textureScrollAngle 90"), "phong_tint", 0.25f, NAN, (float[]){0, 0.25f},
+                   2);
+    assert_uniform(SCROLL("textureScrollAngle 180"), "phong_tint", 0.25f, NAN, (float[]){0.75f, 0},
+                   2);
+    assert_uniform(SCROLL("textureScrollAngle 270 textureScrollRate -1"), "phong_tint", 0.25f, NAN,
+                   (float[]){0, 0.25f}, 2);
+}
+END_TEST
+
 START_TEST(constant_proxies_fold_away)
 {
     const Material *m =
@@ -219,7 +231,8 @@ END_TEST
 
 TEST_MAIN(arithmetic_follows_source, vectors_take_one_component_or_all,
           paint_is_an_input_and_is_gamma_converted, transforms_are_built_as_source_builds_them,
-          constant_proxies_fold_away, animated_textures_loop, blending_follows_a_proxied_alpha,
+          a_scroll_along_one_axis_leaves_the_other_alone, constant_proxies_fold_away,
+          animated_textures_loop, blending_follows_a_proxied_alpha,
           a_proxy_sees_the_values_that_are_implied, paint_overrides_the_albedo_tint,
           a_world_material_is_plain_until_its_texture_moves,
           gaussian_noise_has_its_mean_and_deviation, a_dropped_proxy_leaves_the_others_running)

@@ -23,6 +23,12 @@ static Variable as_float(float value)
     return (Variable){VALUE_FLOAT, 1, {{constant(value)}}};
 }
 
+// A float's cosine of 90 degrees is just below 0, which would wrap to an offset of a whole texture.
+static Scalar without_rounding_error(Tape *t, Scalar cosine)
+{
+    return choose(t, is_below(t, unary(t, OP_ABS, cosine), constant(1e-5f)), constant(0), cosine);
+}
+
 static void texture_scroll(ProxyCall *call)
 {
     Tape *t = call->tape;
@@ -31,7 +37,8 @@ static void texture_scroll(ProxyCall *call)
     Scalar angle = radians(t, call_number(call, "textureScrollAngle", 0));
     Scalar rate = call_number(call, "textureScrollRate", 1), offset[2];
     for (int i = 0; i < 2; i++) {
-        Scalar speed = multiply(t, rate, unary(t, i ? OP_SIN : OP_COS, angle));
+        Scalar heading = without_rounding_error(t, unary(t, i ? OP_SIN : OP_COS, angle));
+        Scalar speed = multiply(t, rate, heading);
         offset[i] = wrap(t, multiply(t, speed, call_time(call)), constant(1));
     }
     Vector rows = {{scale, constant(0), offset[0], constant(0), scale, offset[1]}};
