@@ -122,6 +122,7 @@ static void check_inputs(const Session *session)
             if (!map_get(&known, key))
                 buf_format(&names, "%s%.*s", names.len ? ", " : "", STR_ARG(name));
             map_put(cli->arena, &known, key, &known);
+            map_put(cli->arena, &known, str_next(&key, '.'), &known); // Health sets Health.3 too
         }
     }
     for (size_t i = 0; i < session->staging.inputs.count; i++) {

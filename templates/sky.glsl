@@ -8,6 +8,8 @@
 layout(constant_id = 10) const int COMPRESSED = 0;
 #endif
 
+const int SCALE_IN_ALPHA = 1, UNFINISHED = 2;
+
 MATERIAL_BLOCK SkyMaterial {
     vec3 tint;
     vec2 texture_size;
@@ -46,8 +48,9 @@ vec3 compressed_sky()
 
 void main()
 {
-    vec3 color = has(COMPRESSED) ? compressed_sky() : texture(base_texture, v_uv).rgb;
-    out_color = vec4(color * material.tint * frame.tone_scale, 1.0);
+    vec3 texel = COMPRESSED == SCALE_IN_ALPHA ? compressed_sky() : texture(base_texture, v_uv).rgb;
+    vec3 color = COMPRESSED == UNFINISHED ? vec3(1.0, 0.0, 0.0) : texel * material.tint;
+    out_color = vec4(color * frame.tone_scale, 1.0);
 }
 
 #endif

@@ -23,6 +23,7 @@ const int ONE_PASS = 0, FRAME_BLEND = 1, ALPHA_AND_ADD = 2;
 MATERIAL_BLOCK SpriteMaterial {
     vec4 tint;
     float next_frame_tint;
+    float added_from_behind; // 0 where Source culls the second draw of ALPHA_AND_ADD
     vec4 constant_texels[4];
 } material;
 
@@ -68,7 +69,7 @@ void main()
         color.rgb = color.rgb * color.a + next.rgb * next.a;
     }
     if (PASSES == ALPHA_AND_ADD) {
-        vec3 added = gl_FrontFacing ? draw_pass(base, true).rgb : vec3(0.0);
+        vec3 added = draw_pass(base, true).rgb * (gl_FrontFacing ? 1.0 : material.added_from_behind);
         color.rgb = mix(added, color.rgb, color.a);
     }
     out_color = color;

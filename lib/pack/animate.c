@@ -10,14 +10,19 @@ typedef struct {
     size_t count;
 } Moment;
 
+// "Health" also stands for "Health.3": the same game state, with another neutral value.
+static bool answers_to(Str input, Str name)
+{
+    return str_equal_nocase(input, name) || str_equal_nocase(str_next(&input, '.'), name);
+}
+
 static float input_value(const OpInput *input, uint32_t component, const Moment *moment)
 {
     if (str_is(input->name, "time"))
         return moment->time;
     for (size_t i = moment->count; i-- > 0;) {
         const PackInput *given = &moment->given[i];
-        if (str_equal_nocase(given->name, input->name) &&
-            (given->count == 1 || component < given->count))
+        if (answers_to(input->name, given->name) && (given->count == 1 || component < given->count))
             return given->values[given->count == 1 ? 0 : component];
     }
     return input->neutral[component];

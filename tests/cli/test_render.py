@@ -227,6 +227,40 @@ class EngineParts(RenderCase):
         centre("--input", "Burn=1")
         self.assertRegex(self.done.stderr, r"'Burn' \[unknown-input\]\n.*BurnLevel")
 
+    def test_an_input_drives_every_proxy_of_its_name(self):
+        self.material("near", "UnlitGeneric", '$color "[0 1 1]" $unread 0.5 Proxies { '
+                      'PlayerProximity { resultVar $unread } '
+                      'PlayerProximity { resultVar "$color[0]" scale 1 } '
+                      'PlayerProximity { resultVar "$color[2]" scale -1 } }')
+        centre = lambda *options: list(self.render("near", "--size", "3", *options)[1, 1])
+        self.assertEqual(centre(), [0, 255, 255])
+        self.assertEqual(centre("--input", "PlayerProximity=1"), [255, 255, 0])
+        self.assertEqual(self.done.stderr, "")
+        self.assertEqual(centre("--input", "PlayerProximity.2=1"), [255, 255, 255])
+
+
+class SkiesAndSprites(RenderCase):
+    def test_the_three_texture_sky_is_red(self):
+        keys = "$basetexture noise $hdrbasetexture noise $color 0.5 $hdrcompressedtexture0 noise"
+        self.material("sky", "Sky", keys)
+        self.assertEqual(list(self.render("sky", "--size", "3")[1, 1]), [255, 0, 0])
+        self.assertIn("pure red", self.done.stderr)
+        self.material("sky", "Sky", keys + " $hdrcompressedtexture noise")
+        self.assertGreater(self.render("sky", "--size", "3")[1, 1, 1], 0)
+
+    def test_only_nocull_adds_a_sprites_second_pass_from_behind(self):
+        mesh = {**QUAD, "triangles": [[0, 1, 2], [0, 2, 3]], "colors": 4 * [[1, 1, 1, 0]]}
+        for nocull in (0, 1):
+            self.material("flare", "Sprite", f"$basetexture noise $spriterendermode 8 $nocull {nocull}")
+            picture = self.render("flare", size=[8, 8], background=[0, 0, 0], camera=CAMERA, mesh=mesh)
+            self.assert_alike(picture, nocull * self.texels)
+
+    def test_a_sprite_in_no_known_mode_is_not_drawn(self):
+        for mode in (-1, 11):
+            self.material("flare", "Sprite", f"$basetexture noise $spriterendermode {mode}")
+            self.assertEqual(self.render("flare", size=[3, 3], background=[0, 0, 0]).max(), 0)
+            self.assertIn("is not drawn", self.done.stderr)
+
 
 class Sheets(RenderCase):
     def test_a_folder_gives_labelled_tiles_and_reports_what_fails(self):

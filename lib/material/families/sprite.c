@@ -26,7 +26,7 @@ static const FeatureSpec features[] = {
     [F_ADDITIVE] = ADDITIVE_FEATURE,
 };
 
-enum { MODE_NORMAL = 0, MODE_ADDITIVE = 5, MODE_FRAME_BLEND = 7 };
+enum { MODE_NORMAL = 0, MODE_ADDITIVE = 5, MODE_FRAME_BLEND = 7, MODE_NONE = 10 };
 
 typedef struct {
     BlendFactor source, destination;
@@ -45,7 +45,7 @@ static const RenderMode modes[] = {
     [MODE_FRAME_BLEND] = {BLEND_ONE, BLEND_ONE, FRAME_BLEND},
     [8] = {BLEND_ONE, BLEND_ONE_MINUS_SRC_ALPHA, ALPHA_AND_ADD},
     [9] = {BLEND_SRC_ALPHA, BLEND_ONE, .is_glow = true},
-    [10] = {BLEND_ONE, BLEND_ZERO, .is_hidden = true},
+    [MODE_NONE] = {BLEND_ONE, BLEND_ZERO, .is_hidden = true},
 };
 
 static Scalar frame_weight(Material *m, Scalar share)
@@ -81,8 +81,11 @@ static void plan(Material *m)
 {
     int number_of_mode = whole(m, P_RENDERMODE);
     if (number_of_mode < 0 || number_of_mode >= (int)COUNT_OF(modes)) {
-        report_ignored(m, P_RENDERMODE, "the modes run from 0 to 10");
-        number_of_mode = MODE_NORMAL;
+        diag_report(m->reader.diags, DIAG_UNDEFINED_COMBINATION, param_span(m, P_RENDERMODE),
+                    "Source has no $spriterendermode %d, so the sprite is not drawn",
+                    number_of_mode);
+        diag_hint(m->reader.diags, "the modes run from 0 to 10");
+        number_of_mode = MODE_NONE;
     }
     const RenderMode *mode = &modes[number_of_mode];
     Reading reading = on(m, P_NOSRGB) ? READ_RAW_COLOR : READ_COLOR;
@@ -98,6 +101,8 @@ static void plan(Material *m)
     }
     set_vector(m, "tint", color, 4);
     explain_unused_tint(m, number_of_mode);
+    if (mode->passes == ALPHA_AND_ADD)
+        set_scalar(m, "added_from_behind", constant(on(m, P_NOCULL)));
 
     bool has_own_tint = number_of_mode == MODE_ADDITIVE || number_of_mode == MODE_FRAME_BLEND;
     set_feature(m, F_VERTEXCOLOR,

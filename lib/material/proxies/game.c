@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-// Two proxies of one name share an input, unless they differ in what is neutral: StatTrak digits.
+// Two proxies of one name share an input, unless they differ in what is neutral.
 static Vector game_input(ProxyCall *call, const float *neutral)
 {
     size_t count = (size_t)call->spec->count;
