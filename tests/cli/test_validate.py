@@ -132,13 +132,13 @@ class Damage(PackCase):
         self.assert_fails({"flat": "swapped-file", "shiny": "swapped-file"})
 
     def test_stages_swapped_after_the_driver_has_cached_them(self):
-        self.keep_only("flat", "shiny")
+        self.keep_only("flat", "lambert")
         self.build("-t", "gl330")
         self.validate()
-        stages = self.program("shiny")["targets"]["gl330"]
+        stages = self.program("flat")["targets"]["gl330"]
         stages["vertex"], stages["fragment"] = stages["fragment"], stages["vertex"]
         self.save()
-        self.assert_fails({"shiny": "driver-rejects-shader"})
+        self.assert_fails({"flat": "driver-rejects-shader"})
 
     def test_programs_swapped_in_the_manifest(self):
         self.build("-t", "vulkan")
