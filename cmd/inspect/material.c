@@ -5,6 +5,7 @@
 #include "compile_options.h"
 #include "material/rules.h"
 #include "pack/names.h"
+#include "pack/write.h"
 
 static Str origin_of(Arena *arena, const Material *m, const VmtParam *written)
 {
@@ -164,20 +165,8 @@ static void describe_packing(Json *json, const Pack *pack, const BuildSummary *s
 
 static void describe_drawing(Json *json, const PackMaterial *material)
 {
-    json_begin_object(json, "uniforms", JSON_BLOCK);
-    for (size_t i = 0; i < material->uniforms.count; i++) {
-        const PackUniform *uniform = &material->uniforms.items[i];
-        json_floats(json, uniform->name.ptr, uniform->values, uniform->count);
-    }
-    json_end_object(json);
-
-    json_begin_object(json, "inputs", JSON_BLOCK);
-    for (size_t i = 0; i < material->animation.inputs.count; i++) {
-        const OpInput *input = &material->animation.inputs.items[i];
-        json_floats(json, input->name.ptr, input->neutral, input->count);
-    }
-    json_end_object(json);
-
+    pack_write_uniforms(json, material, JSON_BLOCK);
+    pack_write_inputs(json, material, JSON_BLOCK);
     const RenderState *state = &material->state;
     json_begin_object(json, "state", JSON_BLOCK);
     json_str(json, "blend",

@@ -1,6 +1,5 @@
 #include "pack/write.h"
 
-#include "base/json_writer.h"
 #include "pack/names.h"
 #include "pack/shader_hash.h"
 
@@ -87,6 +86,28 @@ static void write_op(Json *json, const PackAnimation *animation, const Op *op)
     json_end_array(json);
 }
 
+void pack_write_uniforms(Json *json, const PackMaterial *material, JsonLayout layout)
+{
+    json_begin_object(json, "uniforms", layout);
+    for (size_t i = 0; i < material->uniforms.count; i++) {
+        const PackUniform *uniform = &material->uniforms.items[i];
+        json_key(json, uniform->name);
+        json_floats(json, NULL, uniform->values, uniform->count);
+    }
+    json_end_object(json);
+}
+
+void pack_write_inputs(Json *json, const PackMaterial *material, JsonLayout layout)
+{
+    json_begin_object(json, "inputs", layout);
+    for (size_t i = 0; i < material->animation.inputs.count; i++) {
+        const OpInput *input = &material->animation.inputs.items[i];
+        json_key(json, input->name);
+        json_floats(json, NULL, input->neutral, input->count);
+    }
+    json_end_object(json);
+}
+
 static void write_driven(Json *json, const PackMaterial *material)
 {
     const PackAnimation *animation = &material->animation;
@@ -115,13 +136,7 @@ static void write_animation(Json *json, const PackMaterial *material)
 {
     const PackAnimation *animation = &material->animation;
     json_begin_object(json, "animation", JSON_BLOCK);
-    json_begin_object(json, "inputs", JSON_LINE);
-    for (size_t i = 0; i < animation->inputs.count; i++) {
-        const OpInput *input = &animation->inputs.items[i];
-        json_key(json, input->name);
-        json_floats(json, NULL, input->neutral, input->count);
-    }
-    json_end_object(json);
+    pack_write_inputs(json, material, JSON_LINE);
     json_begin_array(json, "ops", JSON_LINE);
     for (size_t i = 0; i < animation->ops.count; i++)
         write_op(json, animation, &animation->ops.items[i]);
@@ -143,13 +158,7 @@ static void write_body(Json *json, const PackMaterial *material)
     for (size_t i = 0; i < material->variants.count; i++)
         write_variant(json, &material->variants.items[i]);
     json_end_array(json);
-    json_begin_object(json, "uniforms", JSON_LINE);
-    for (size_t i = 0; i < material->uniforms.count; i++) {
-        const PackUniform *uniform = &material->uniforms.items[i];
-        json_key(json, uniform->name);
-        json_floats(json, NULL, uniform->values, uniform->count);
-    }
-    json_end_object(json);
+    pack_write_uniforms(json, material, JSON_LINE);
     json_begin_object(json, "textures", JSON_BLOCK);
     for (size_t i = 0; i < material->bindings.count; i++)
         write_binding(json, &material->bindings.items[i]);

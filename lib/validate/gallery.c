@@ -8,6 +8,7 @@
 #include "base/path.h"
 #include "build/output/files.h"
 #include "pack/names.h"
+#include "pack/write.h"
 #include "validate/channels.h"
 #include "validate/results.h"
 #include "validate/spirv.h"
@@ -122,18 +123,8 @@ static void json_binding(const Gallery *gallery, Json *json, const PackBinding *
 static void json_parameters(Json *json, const PackMaterial *material)
 {
     const RenderState *state = &material->state;
-    json_begin_object(json, "uniforms", JSON_BLOCK);
-    for (size_t i = 0; i < material->uniforms.count; i++) {
-        const PackUniform *uniform = &material->uniforms.items[i];
-        json_floats(json, uniform->name.ptr, uniform->values, uniform->count);
-    }
-    json_end_object(json);
-    json_begin_object(json, "inputs", JSON_LINE);
-    for (size_t i = 0; i < material->animation.inputs.count; i++) {
-        const OpInput *input = &material->animation.inputs.items[i];
-        json_floats(json, input->name.ptr, input->neutral, input->count);
-    }
-    json_end_object(json);
+    pack_write_uniforms(json, material, JSON_BLOCK);
+    pack_write_inputs(json, material, JSON_LINE);
     json_begin_object(json, "state", JSON_LINE);
     json_text(json, "source factor", pack_blend_names[state->source]);
     json_text(json, "destination factor", pack_blend_names[state->destination]);
