@@ -335,7 +335,7 @@ static void write_variants(Writer *w)
         if (!material->overrides)
             write_body(w, material, m, PACK_ANY);
         for (size_t t = 0; material->overrides && t < w->pack->targets.count; t++)
-            write_body(w, material->overrides[t] ? material->overrides[t] : material, m, (int)t);
+            write_body(w, pack_body(material, t), m, (int)t);
     }
     emit(w, "    {-1, -1, -1, -1, -1, -1},\n};\n\n");
 }

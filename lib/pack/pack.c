@@ -80,10 +80,8 @@ const PackBinding *pack_binding(const PackMaterial *material, Str sampler)
 const PackMaterial *pack_material(const Pack *pack, Str name, const PackTarget *target)
 {
     const PackMaterial *material = map_get(&pack->materials_by_name, name);
-    if (!material || !material->overrides || !target)
-        return material;
-    const PackMaterial *override = material->overrides[target - pack->targets.items];
-    return override ? override : material;
+    return material && target ? pack_body(material, (size_t)(target - pack->targets.items))
+                              : material;
 }
 
 static bool suits(int fixed, int wanted)

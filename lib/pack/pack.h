@@ -181,6 +181,13 @@ const PackBinding *pack_binding(const PackMaterial *material, Str sampler);
 // The material's body for a target: its override if it has one. `target` may be NULL.
 const PackMaterial *pack_material(const Pack *pack, Str name, const PackTarget *target);
 
+// The material's override for the target in that place, or else the material.
+static inline const PackMaterial *pack_body(const PackMaterial *material, size_t target)
+{
+    const PackMaterial *override = material->overrides ? material->overrides[target] : NULL;
+    return override ? override : material;
+}
+
 // The program to draw with. An axis that a program is not fixed to suits any value, except that
 // skinning needs a program that was built for it. Of the wanted axes, PACK_ANY takes the first.
 const PackProgram *pack_program(const PackMaterial *material, PackAxes wanted);

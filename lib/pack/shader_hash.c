@@ -19,8 +19,7 @@ Str pack_shader_hash(Arena *arena, const Pack *pack, const PackMaterial *materia
 {
     uint64_t sum = 0;
     for (size_t t = 0; t < pack->targets.count; t++) {
-        const PackMaterial *body =
-            material->overrides && material->overrides[t] ? material->overrides[t] : material;
+        const PackMaterial *body = pack_body(material, t);
         for (size_t v = 0; v < body->variants.count; v++)
             sum += hash_variant(pack, &body->variants.items[v], t);
     }
