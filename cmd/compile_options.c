@@ -6,13 +6,13 @@
 const Option content_options[] = {
     {"include", 'I', "DIR_OR_VPK", "Add a content root; the first that has a file wins"},
     {"game", 0, "DIR", "Add the content roots that DIR/gameinfo.txt lists"},
-    {"dialect", 0, "common|sdk2013", "Read materials as they were meant, or as that engine does"},
+    {"dialect", 0, DIALECT_CHOICES, "Read materials as they were meant, or as that engine does"},
     {"target", 't', "LIST", "gl330, gl450, gles300, vulkan, d3d11, source, or profile files"},
     {0},
 };
 
 const Option compile_options[] = {
-    {"textures", 0, "auto|raw|none", "Pack and compress; pack with no lossy step; write none"},
+    {"textures", 0, TEXTURES_CHOICES, "Pack and compress; pack with no lossy step; write none"},
     {"quality", 0, "default|fast|best", "How hard the block encoders try"},
     {"reencode", 0, NULL, "Let compressed textures be encoded again, where that saves more"},
     {"no-packing", 0, NULL, "Give every sampler all four channels of its own picture"},
@@ -25,9 +25,9 @@ const Option compile_options[] = {
 };
 
 const Option idle_options[] = {
-    {"textures", 0, "auto|raw|none", IDLE_HELP},
-    {"ambient", 0, "cube|sh9", IDLE_HELP},
-    {"pipeline", 0, "fast|reference", IDLE_HELP},
+    {"textures", 0, TEXTURES_CHOICES, IDLE_HELP},
+    {"ambient", 0, AMBIENT_CHOICES, IDLE_HELP},
+    {"pipeline", 0, PIPELINE_CHOICES, IDLE_HELP},
     {0},
 };
 

@@ -9,10 +9,16 @@ extern const Option compile_options[]; // --textures, --pipeline, --vary and the
 extern const Option output_options[];  // -o DIR, --cache, --depfile and --c-header
 extern const Option idle_options[];    // for a command that --textures and the like cannot affect
 
+// Of the options that have a row in more than one table.
+#define TEXTURES_CHOICES "auto|raw|none"
+#define DIALECT_CHOICES  "common|sdk2013"
+#define AMBIENT_CHOICES  "cube|sh9"
+#define PIPELINE_CHOICES "fast|reference"
+
 // The rows that `permute` or `texture` has too.
 // clang-format off
-#define AMBIENT_OPTION   {"ambient", 0, "cube|sh9", "Ambient light as six colours, or as spherical harmonics"}
-#define PIPELINE_OPTION  {"pipeline", 0, "fast|reference", "Our specialiser, or glslang and spirv-opt per variant"}
+#define AMBIENT_OPTION   {"ambient", 0, AMBIENT_CHOICES, "Ambient light as six colours, or as spherical harmonics"}
+#define PIPELINE_OPTION  {"pipeline", 0, PIPELINE_CHOICES, "Our specialiser, or glslang and spirv-opt per variant"}
 #define TEMPLATES_OPTION {"templates", 0, "DIR", "Use the templates in DIR before the built-in ones"}
 #define VTF_VERSION_OPTION {"vtf-version", 0, "7.4|7.2|7.3|7.5|7.6", "The latest VTF that the game loads"}
 // clang-format on

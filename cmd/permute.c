@@ -16,8 +16,8 @@ static const Option own_options[] = {
     AMBIENT_OPTION,
     PIPELINE_OPTION,
     TEMPLATES_OPTION,
-    {"textures", 0, "auto|raw|none", IDLE_HELP},
-    {"dialect", 0, "common|sdk2013", IDLE_HELP},
+    {"textures", 0, TEXTURES_CHOICES, IDLE_HELP},
+    {"dialect", 0, DIALECT_CHOICES, IDLE_HELP},
     {0},
 };
 
