@@ -46,7 +46,7 @@ Str c_upper_case(Arena *arena, Str name)
 {
     char *upper = arena_array(arena, char, name.len + 1);
     for (size_t i = 0; i < name.len; i++)
-        upper[i] = is_lower(name.ptr[i]) ? (char)(name.ptr[i] - 'a' + 'A') : name.ptr[i];
+        upper[i] = ascii_upper(name.ptr[i]);
     return (Str){upper, name.len};
 }
 

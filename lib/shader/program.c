@@ -16,7 +16,7 @@ static const char *feature_macros(Arena *arena, const Variant *variant)
     for (size_t i = 0; i < variant->count; i++) {
         buf_append(&lines, STR("#define "));
         for (const char *c = variant->values[i].name; *c; c++)
-            buf_char(&lines, *c >= 'a' && *c <= 'z' ? (char)(*c - 'a' + 'A') : *c);
+            buf_char(&lines, ascii_upper(*c));
         buf_format(&lines, " %d\n", variant->values[i].value);
     }
     return buf_str(&lines).ptr;

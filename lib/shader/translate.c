@@ -44,11 +44,7 @@ static Str shorten_numbers(Arena *arena, Str text)
 
 static Str splice(Arena *arena, Str text, size_t at, Str insertion)
 {
-    Buf out = {.arena = arena};
-    buf_append(&out, str_slice(text, 0, at));
-    buf_append(&out, insertion);
-    buf_append(&out, str_skip(text, at));
-    return buf_str(&out);
+    return str_join(arena, str_slice(text, 0, at), insertion, str_skip(text, at));
 }
 
 // Direct3D links stages by register, so a pixel shader should declare the position just where the
